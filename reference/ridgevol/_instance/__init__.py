@@ -1,0 +1,1 @@
+"""A validated problem, and the facts about it that every engine needs."""

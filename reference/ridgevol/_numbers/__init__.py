@@ -1,0 +1,1 @@
+"""Numbers at the door: reading, holding, enclosing and printing them without loss."""

@@ -1,0 +1,24 @@
+"""A hook through which long loops report progress. Only the command line listens."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+
+# Called with (label, steps done, steps in all). A loop's last call has done == total.
+listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
+
+
+def track(steps: Iterable[T], total: int, label: str) -> Iterator[T]:
+    """Yield `steps`, and tell the listener about each."""
+    report = listener.get()
+    if report is None:
+        yield from steps
+        return
+    try:
+        for done, step in enumerate(steps):
+            report(label, done, total)
+            yield step
+    finally:
+        report(label, total, total)
