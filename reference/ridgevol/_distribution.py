@@ -1,0 +1,204 @@
+"""The public face of the engines."""
+
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ridgevol import _limits
+from ridgevol._engines.ball.engine import BallEngine
+from ridgevol._engines.base import Engine
+from ridgevol._engines.choice import make_engine, make_generator
+from ridgevol._engines.enumeration import EnumerateEngine, affordable, count_subsets, spell_count
+from ridgevol._errors import InputError, RefusalError
+from ridgevol._instance.instance import Subset, read_ell_prime, read_indices, read_instance
+from ridgevol._instance.support import fewest_free, obstacle, require_support
+from ridgevol._numbers import scalars
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+
+class Distribution:
+    """λ-regularized proportional volume sampling: μ′(S) ∝ z^S · E_ℓ(Z_S).
+
+    Z_S = λI + Σ_{i∈S} v_i v_iᵀ, where v_i is row i of `vectors`, and E_ℓ is the elementary
+    symmetric polynomial of the eigenvalues; by default ℓ = d, the determinant. S has `exactly`
+    k items or `at_most` k, contains `include` and avoids `exclude`.
+
+    A float means its exact binary value, and a string such as "0.1" or "1/3" what it says. The
+    `exact` and `enumerate` engines answer in Fractions. The `ball` engine answers in Enclosures
+    of `digits` significant digits, and also takes irrational SymPy numbers. The `float` engine
+    answers in floats and NumPy arrays, within a relative 1e-9 (plus 1e-12 for a probability).
+
+    With `enumerate`, `measure` puts any base measure μ in place of z^S: a function of the sorted
+    tuple S, or a mapping in which a missing S has measure 0. Work that is estimated to take more
+    than half an hour raises RefusalError unless `force` is set.
+
+    >>> mu = Distribution([[1, 0], [0, 1], [1, 1], [1, 2]], k=2, lam="1/2", z=[1, 2, "1/3", 1])
+    >>> print(*mu.marginals())
+    152/295 178/295 52/295 208/295
+    >>> mu.expected_objective()
+    Fraction(404, 295)
+    """
+
+    def __init__(
+        self,
+        vectors: object,
+        k: int,
+        lam: object = 0,
+        z: object = None,
+        *,
+        support: str = "exactly",
+        ell: int | None = None,
+        ell_prime: int | None = None,
+        include: Iterable[int] = (),
+        exclude: Iterable[int] = (),
+        engine: str = "exact",
+        digits: int = 30,
+        measure: Callable[[Subset], object] | Mapping[Any, object] | None = None,
+        force: bool = False,
+    ) -> None:
+        if measure is not None and z is not None:
+            raise InputError("give z or measure, not both: the measure takes the place of z^S")
+        self._instance = read_instance(
+            vectors, k, lam, z,
+            support=support, ell=ell, ell_prime=ell_prime, include=include, exclude=exclude,
+        )  # fmt: skip
+        self._engine: Engine = make_engine(self._instance, engine, digits, measure, force)
+        self._name = engine
+
+    def __repr__(self) -> str:
+        instance = self._instance
+        return (
+            f"<Distribution of {instance.support} {instance.k} of {instance.n} vectors, "
+            f"d={instance.d}, ell={instance.ell}, engine={self._name!r}>"
+        )
+
+    def _order(self, ell_prime: int | None) -> int:
+        instance = self._instance
+        return instance.ell_prime if ell_prime is None else read_ell_prime(ell_prime, instance.ell)
+
+    def _enumeration(self, what: str) -> EnumerateEngine:
+        if not isinstance(self._engine, EnumerateEngine):
+            raise RefusalError(f"{what} visits every subset; use the enumerate engine")
+        return self._engine
+
+    def normalizer(self) -> Any:
+        """Σ z^S E_ℓ(Z_S) over the allowed S."""
+        return self._engine.normalizer()
+
+    def marginals(self) -> Any:
+        """Pr[i ∈ S] for each item i."""
+        return self._engine.marginals()
+
+    def size_distribution(self) -> Any:
+        """Pr[|S| = j] for j = 0 … k."""
+        return self._engine.size_distribution()
+
+    def objective_bound(self, ell_prime: int | None = None) -> Any:
+        """Σ z^S E_ℓ′(Z_S) / normalizer, the paper's X(I, J).
+
+        It is `expected_objective` for λ > 0. At λ = 0 singular sets add to it, so it can be more.
+        """
+        return self._engine.objective_bound(self._order(ell_prime))
+
+    def expected_objective(self, ell_prime: int | None = None) -> Any:
+        """The mean of ρ(S) = E_ℓ′(Z_S) / E_ℓ(Z_S), which by default is tr Z_S⁻¹.
+
+        At λ = 0 no polynomial method is known: the subsets are enumerated where that takes a
+        few seconds, and otherwise RefusalError is raised.
+        """
+        instance, order = self._instance, self._order(ell_prime)
+        if isinstance(self._engine, EnumerateEngine):
+            return self._engine.expected_objective(order)
+        if fewest_free(instance) == 0:  # No allowed subset is singular.
+            return self._engine.objective_bound(order)
+        if not affordable(instance):
+            raise RefusalError(
+                "at lambda = 0 the expected objective needs all "
+                f"{spell_count(count_subsets(instance, len(instance.free)))} subsets enumerated; "
+                "objective_bound is an upper bound on it"
+            )
+        if isinstance(self._engine, BallEngine):
+            return self._engine.enumerated_objective(order)
+        return EnumerateEngine(instance, True).expected_objective(order)
+
+    def objective(self, subset: Iterable[int], ell_prime: int | None = None) -> Any:
+        """ρ(S) = E_ℓ′(Z_S) / E_ℓ(Z_S) of any set of rows. No root is taken."""
+        instance = self._instance
+        alone = instance.only(read_indices("subset", subset, instance.n))
+        if obstacle(alone):
+            raise InputError(f"the subset has no objective: its rank is below ell = {instance.ell}")
+        engine = self._engine.afresh(alone)
+        return engine.objective_bound(self._order(ell_prime))
+
+    def probability(self, subset: Iterable[int]) -> Any:
+        """Pr[S = subset]; zero for a subset that is not allowed."""
+        items = read_indices("subset", subset, self._instance.n)
+        others = (i for i in range(self._instance.n) if i not in items)
+        return self._engine.share(self._instance.given(items, others))
+
+    def inclusion(self, items: Iterable[int]) -> Any:
+        """Pr[S contains all of `items`]."""
+        wanted = read_indices("items", items, self._instance.n)
+        return self._engine.share(self._instance.given(wanted))
+
+    def pairs(self) -> Any:
+        """The n × n table of Pr[i ∈ S and j ∈ S]. Its diagonal holds the marginals."""
+        _limits.at_most(self._instance.n, _limits.PAIR_ROWS, "rows for a table of all pairs")
+        return self._engine.pairs()
+
+    def given(self, include: Iterable[int] = (), exclude: Iterable[int] = ()) -> "Distribution":
+        """The law given that S contains `include` and avoids `exclude`. Items keep their numbers.
+
+        >>> print(*Distribution([[1], [2], [3]], k=2).given(include=[0]).marginals())
+        1 1/3 2/3
+        """
+        n, narrowed = self._instance.n, copy(self)
+        narrowed._instance = self._instance.given(
+            read_indices("include", include, n), read_indices("exclude", exclude, n)
+        )
+        require_support(narrowed._instance)
+        narrowed._engine = self._engine.narrowed(narrowed._instance)
+        if isinstance(narrowed._engine, EnumerateEngine) and not narrowed.normalizer():
+            raise InputError("the condition has probability zero under this measure")
+        return narrowed
+
+    def sample(self, draws: int = 1, rng: "int | Generator | None" = None) -> list[Subset]:
+        """Independent draws, each a sorted tuple. `rng` is a seed or a NumPy Generator.
+
+        Every engine but `float` uses random integers alone, and has exactly the law μ′.
+        """
+        count, instance = scalars.whole("draws", draws, 0, _limits.DRAWS), self._instance
+        _limits.at_most(count * min(instance.k, instance.n), _limits.DRAWN_ITEMS, "items drawn")
+        return self._engine.sample(count, make_generator(rng))
+
+    def derandomize(self, ell_prime: int | None = None) -> Subset:
+        """An allowed subset with ρ(S) ≤ `objective_bound`, by conditional expectations.
+
+        The exact engines fix the items in order, and take an item on a tie. The `float` engine
+        fixes the most promising ones first, so it may return another such subset.
+        """
+        return self._engine.derandomize(self._order(ell_prime))
+
+    def law(self) -> dict[Subset, Fraction]:
+        """Each subset of positive probability, with that probability (`enumerate` only)."""
+        return self._enumeration("the whole law").law()
+
+    def expectation(self, function: Callable[[Subset], Any]) -> Any:
+        """The mean of any function of S (`enumerate` only). It is exact if the values are.
+
+        >>> mu = Distribution([[1], [2]], k=2, lam=1, support="at_most", engine="enumerate")
+        >>> mu.expectation(len)
+        Fraction(19, 14)
+        """
+        law = self._enumeration("an expectation").law()
+        return sum(chance * function(subset) for subset, chance in law.items())
+
+    def optimal_subsets(self, ell_prime: int | None = None) -> tuple[Fraction, list[Subset]]:
+        """The least ρ(S) of any allowed S, and every S that has it (`enumerate` only).
+
+        The weights play no part, and a singular S never counts.
+        """
+        return self._enumeration("the optimum").optimal_subsets(self._order(ell_prime))

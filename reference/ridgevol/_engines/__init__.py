@@ -1,0 +1,1 @@
+"""Four routes to the same law. `base.Engine` is what they have in common."""

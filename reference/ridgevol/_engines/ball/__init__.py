@@ -1,0 +1,1 @@
+"""The `ball` engine: proved enclosures, from values of the generating function in Arb."""

@@ -1,0 +1,189 @@
+"""Raising the precision until every enclosure has the digits asked for."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flint import acb, arb, ctx
+
+from ridgevol import _limits
+from ridgevol._engines.ball.function import GeneratingFunction
+from ridgevol._engines.ball.transform import Transform
+from ridgevol._engines.base import Engine, by_item
+from ridgevol._engines.definition import allowed_subsets
+from ridgevol._engines.exact.engine import ExactEngine
+from ridgevol._errors import RefusalError
+from ridgevol._instance.instance import Instance, Subset
+from ridgevol._instance.support import free_sizes, obstacle, possible_items, rank
+from ridgevol._numbers.enclosure import Enclosure, enclose
+from ridgevol._numbers.scalars import ball
+from ridgevol._progress import track
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+_SPARE_BITS = 80
+_BITS_CAP = 2**16  # Precision doubles until it is this far past the first try.
+_ZERO, _ONE = Enclosure(Fraction(0), Fraction(0)), Enclosure(Fraction(1), Fraction(1))
+
+
+class _Sums:
+    """The sums over allowed subsets, at the working precision."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.function = GeneratingFunction(instance)
+
+    @cached_property
+    def _tilted(self) -> tuple[Transform, list[acb]]:
+        budget = self.instance.budget
+        log_radius = self.function.log_radius(budget, self.instance.ell)
+        exactly = self.instance.support == "exactly"
+        transform = Transform(self.function, log_radius if exactly else min(log_radius, 0.0))
+        return transform, transform.functional(budget if exactly else 0, budget)
+
+    def total(self, order: int) -> arb:
+        transform, functional = self._tilted
+        scale = self.function.fixed_weight / transform.radius**self.instance.budget
+        return transform.total(functional, order) * scale
+
+    @cached_property
+    def marginals(self) -> dict[int, arb]:
+        transform, functional = self._tilted
+        whole = transform.total(functional, self.instance.ell)
+        return {i: part / whole for i, part in transform.parts(functional)}
+
+    def sizes(self, wanted: range, bits: int) -> list[arb]:
+        """One radius resolves the sizes near its mean, so move it until all are resolved."""
+        ell, found = self.instance.ell, {}
+        scale = self.function.fixed_weight / self.total(ell)
+        for size in track(reversed(wanted), len(wanted), "sizes"):
+            if size not in found:
+                transform = Transform(self.function, self.function.log_radius(size, ell))
+                for s, coefficient in transform.coefficients(ell).items():
+                    if _accurate(coefficient * scale, bits):
+                        found[s] = coefficient * scale
+            if size not in found:
+                return [arb.nan()]
+        return [found[size] for size in wanted]
+
+
+def _accurate(value: arb, bits: int) -> bool:
+    return value.is_finite() and value > 0 and value.rel_accuracy_bits() >= bits
+
+
+class BallEngine(Engine):
+    """Zeros are found by counting and exact rank, so each ball is of a positive number."""
+
+    def __init__(self, instance: Instance, force: bool, digits: int) -> None:
+        super().__init__(instance, force)
+        self._digits = digits
+        self._bits = (digits + 1) * 10 // 3 + 4
+        self._precision = self._bits + _SPARE_BITS
+        self._sums: dict[int, _Sums] = {}
+
+    def narrowed(self, instance: Instance) -> "BallEngine":
+        return BallEngine(instance, self.force, self._digits)
+
+    afresh = narrowed
+
+    def _check_patience(self, evaluations: int) -> None:
+        if self.force:
+            return
+        instance, bits = self.instance, self._precision
+        groups = len({instance.z[i] for i in instance.free})
+        points = 40 + min(len(instance.free) / 2, 0.4 * bits)
+        products = points * instance.d**2 * (2 * groups + instance.d * instance.ell) + 40 * groups
+        seconds = evaluations * products * 2e-7 * (1 + (bits / 600) ** 1.5)
+        _limits.check_patience(seconds, "the enclosure", "fewer digits or the float engine")
+
+    def _enclose(self, compute: Callable[[_Sums], list[arb]]) -> list[Enclosure]:
+        while self._precision <= 2 * self._bits + _BITS_CAP:
+            self._check_patience(1)
+            with ctx.workprec(self._precision):
+                if self._precision not in self._sums:
+                    self._sums = {self._precision: _Sums(self.instance)}
+                values = compute(self._sums[self._precision])
+                if all(_accurate(value, self._bits) for value in values):
+                    return [enclose(value, self._digits) for value in values]
+            self._precision *= 2
+        raise RefusalError(
+            f"undecided: {self._digits} digits were not reached within the cap on precision; "
+            "use the exact engine"
+        )
+
+    def _probabilities(self, compute: Callable[[_Sums], list[arb]]) -> list[Enclosure]:
+        return [Enclosure(low, min(high, Fraction(1))) for low, high in self._enclose(compute)]
+
+    def normalizer(self) -> Enclosure:
+        return self._enclose(lambda sums: [sums.total(self.instance.ell)])[0]
+
+    def objective_bound(self, ell_prime: int) -> Enclosure:
+        ell = self.instance.ell
+        return self._enclose(lambda sums: [sums.total(ell_prime) / sums.total(ell)])[0]
+
+    def enumerated_objective(self, ell_prime: int) -> Enclosure:
+        """E ρ(S) as a sum over the regular subsets: the one route at λ = 0."""
+        instance = self.instance
+        sizes = [len(instance.include) + size for size in free_sizes(instance)]
+        subsets = allowed_subsets(sizes, sorted(instance.include), instance.free)
+        regular = [s for s in subsets if rank(instance.vectors, s, instance.ell) == instance.ell]
+
+        def compute(sums: _Sums) -> list[arb]:
+            top = arb(0)
+            for subset in track(regular, len(regular), "subsets"):
+                value = GeneratingFunction(instance.only(subset))(acb(1)).totals[ell_prime].real
+                top += math.prod((ball(instance.z[i]) for i in subset), start=value)
+            return [top / sums.total(instance.ell)]
+
+        return self._enclose(compute)[0]
+
+    def marginals(self) -> list[Enclosure]:
+        items = possible_items(self.instance)
+        values = self._probabilities(lambda sums: [sums.marginals[i] for i in items])
+        known = dict(zip(items, values, strict=True))
+        return by_item(self.instance, lambda i: known.get(i, _ZERO), _ZERO, _ONE)
+
+    def size_distribution(self) -> list[Enclosure]:
+        wanted = free_sizes(self.instance)
+        values = [_ONE]
+        if len(wanted) > 1:
+            values = self._probabilities(lambda sums: sums.sizes(wanted, self._bits))
+        before = len(self.instance.include) + wanted.start
+        return [_ZERO] * before + values + [_ZERO] * (self.instance.k + 1 - before - len(values))
+
+    def share(self, event: Instance) -> Enclosure:
+        if obstacle(event):
+            return _ZERO
+        ell = event.ell
+        return self._probabilities(lambda sums: [_Sums(event).total(ell) / sums.total(ell)])[0]
+
+    def _joint(self, first: int) -> list[Enclosure]:
+        event = self.instance.given([first])
+        if obstacle(event):
+            return [_ZERO] * event.n
+        items = possible_items(event)
+
+        def compute(sums: _Sums) -> list[arb]:
+            given = _Sums(event)
+            chance = given.total(event.ell) / sums.total(event.ell)
+            return [chance, *(chance * given.marginals[i] for i in items)]
+
+        alone, *values = self._probabilities(compute)
+        known = dict(zip(items, values, strict=True))
+        return by_item(event, lambda i: known.get(i, _ZERO), _ZERO, alone)
+
+    def pairs(self) -> list[list[Enclosure]]:
+        n = self.instance.n
+        self._check_patience(n)
+        rows = [self._joint(i) for i in track(range(n), n, "pairs")]
+        return [[rows[min(i, j)][max(i, j)] for j in range(n)] for i in range(n)]
+
+    # A draw or a subset is not a number to enclose, so the exact engine makes them.
+    def sample(self, draws: int, rng: "Generator") -> list[Subset]:
+        return ExactEngine(self.instance, self.force).sample(draws, rng)
+
+    def derandomize(self, ell_prime: int) -> Subset:
+        return ExactEngine(self.instance, self.force).derandomize(ell_prime)

@@ -1,0 +1,98 @@
+"""Sums of coefficients of G, by a Fourier transform on |t| = r with its errors bounded.
+
+Write g_s for the coefficient of t^s times r^s; all are non-negative, and they sum to G(r). The
+transform is asked for Σ w_s g_s with 0 ≤ w_s ≤ 1. It errs in two ways, both bounded in `circle`:
+a size outside the window gets the weight of one inside, which costs at most its mass; and each
+point left out would have added at most |G(t)|. The same bounds hold for any part of G that
+forces one item in, and they are added to the radius of every result.
+"""
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
+
+from ridgevol._engines.ball.function import GeneratingFunction
+from ridgevol._engines.circle import plan
+from ridgevol._progress import track
+
+_NATS_PER_BIT = 0.6  # Below log 2: truncation takes most of the error that precision allows.
+_GROUPS_AT_ONCE = 256
+
+
+class Transform:
+    def __init__(self, function: GeneratingFunction, log_radius: float) -> None:
+        self._function = function
+        self.radius = arb(log_radius).exp().mid()
+        items, order = len(function.instance.free), function.instance.ell + 1
+        mean, variance = function.moments(self.radius)
+        circle = plan(float(mean), float(variance), order, items, _NATS_PER_BIT * ctx.prec)
+        self.circle = circle
+        self._values = [
+            function(self.radius * acb(fmpq(2 * m, circle.points)).exp_pi_i())
+            for m in track(range(circle.reach + 1), circle.reach + 1, "points")
+        ]
+        self._slack = arb(0)
+        for cut, gap in (
+            (circle.first > 0, mean - (circle.first - 1)),
+            (circle.last < items, circle.last + 1 - order - mean),
+        ):
+            if cut:
+                self._slack += (-gap * gap / (2 * variance + 2 * gap / 3)).exp() if gap > 0 else 1
+        if circle.reach < circle.points // 2:
+            damping = variance - fmpq(order, 4)
+            turn = 1 - arb.cos_pi_fmpq(fmpq(2 * (circle.reach + 1), circle.points))
+            self._slack += circle.points * ((-damping * turn).exp() if damping > 0 else 1)
+
+    def _error(self, order: int) -> arb:
+        return arb(0, (self._slack * self._values[0].totals[order].real).abs_upper())
+
+    def coefficients(self, order: int) -> dict[int, arb]:
+        """The coefficient of t^s in G_order, for each size s in the window."""
+        points = self.circle.points
+        spectrum = [acb(0)] * points
+        for m, value in enumerate(self._values):
+            spectrum[-m] = value.totals[order].conjugate()
+            spectrum[m] = value.totals[order]
+        masses, error = acb.dft(spectrum), self._error(order)
+        return {
+            s: (masses[s % points].real / points + error) / self.radius**s
+            for s in range(self.circle.first, self.circle.last + 1)
+        }
+
+    def functional(self, least: int, most: int) -> list[acb]:
+        """c such that Re Σ c_m G(t_m) ≈ Σ r^(most − s) g_s over least ≤ s ≤ most.
+
+        That is r^most times the sum of those coefficients. Several sizes need r ≤ 1.
+        """
+        circle = self.circle
+        weights = [acb(0)] * circle.points
+        for s in range(max(least, circle.first), min(most, circle.last) + 1):
+            weights[s % circle.points] = acb(self.radius ** (most - s))
+        spectrum = acb.dft(weights)[: circle.reach + 1]
+        # The points come in conjugate pairs, and only one of each is evaluated.
+        return [c * (2 if m else 1) / circle.points for m, c in enumerate(spectrum)]
+
+    def total(self, functional: Sequence[acb], order: int) -> arb:
+        terms = (c * v.totals[order] for c, v in zip(functional, self._values, strict=True))
+        return sum(terms, acb(0)).real + self._error(order)
+
+    def parts(self, functional: Sequence[acb]) -> Iterator[tuple[int, arb]]:
+        """For each free item, the part of `total` with it in S: p·G + p(1 − p)·vᵀ(P ∇E_ℓ)v."""
+        function, ell, d = self._function, self._function.instance.ell, self._function.instance.d
+        pairs = list(zip(functional, self._values, strict=True))
+        totals = acb_mat([[c * value.totals[ell]] for c, value in pairs])
+        gradients = acb_mat([(value.gradient * c).entries() for c, value in pairs])
+        error, count = self._error(ell), len(function.groups)
+        starts = range(0, count, _GROUPS_AT_ONCE)
+        for start in track(starts, len(starts), "marginals"):
+            block = range(start, min(start + _GROUPS_AT_ONCE, count))
+            chances = [[value.chances[g] for value in self._values] for g in block]
+            constants = (acb_mat(chances) * totals).real.entries()
+            spreads = acb_mat([[p * (1 - p) for p in row] for row in chances])
+            forms = (spreads * gradients).real.tolist()
+            for g, constant, form in zip(block, constants, forms, strict=True):
+                rows = function.rows[g]
+                images = (rows * arb_mat(d, d, form)).tolist()
+                for i, row, image in zip(function.groups[g], rows.tolist(), images, strict=True):
+                    yield i, constant + sum(map(mul, row, image)) + error

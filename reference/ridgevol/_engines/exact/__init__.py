@@ -1,0 +1,1 @@
+"""The `exact` engine: generating functions with integer coefficients."""

@@ -1,0 +1,76 @@
+"""An instance in integers, with its free items grouped by weight."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpz_mat
+
+from ridgevol._instance.instance import Instance
+from ridgevol._numbers.scalars import rational
+
+
+@dataclass(frozen=True)
+class Group:
+    """The free items of one weight, and their Σ v vᵀ."""
+
+    weight: Fraction
+    items: list[int]
+    gram: fmpz_mat
+
+
+class Pool:
+    """The data times `scale`, so that scale · Z_S = ridge · I + Σ_{i∈S} rows[i] rows[i]ᵀ.
+
+    One pool serves an instance and all its narrowings.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        lam = rational(instance.lam)
+        rows, unit = instance.vectors.integers(range(instance.n))
+        extra = (lam * unit * unit).denominator
+        if (root := math.isqrt(extra)) ** 2 == extra:
+            extra = root
+        self.rows = rows if extra == 1 else [[x * extra for x in row] for row in rows]
+        self.scale = (unit * extra) ** 2
+        self.ridge = int(lam * self.scale)
+        self.d = instance.d
+        self.entry_bits = max(
+            self.ridge.bit_length(),
+            2 * max(max(map(abs, row)) for row in self.rows).bit_length() + len(rows).bit_length(),
+        )
+        self.z = [rational(weight) for weight in instance.z]
+        self.members: dict[Fraction, list[int]] = {}
+        for i in instance.free:
+            self.members.setdefault(self.z[i], []).append(i)
+        self._latest: dict[Fraction, Group] = {}
+
+    def gram(self, items: list[int]) -> fmpz_mat:
+        if not items:
+            return fmpz_mat(self.d, self.d)
+        block = fmpz_mat([self.rows[i] for i in items])
+        return block.transpose() * block
+
+    def groups(self, instance: Instance) -> list[Group]:
+        """The groups of a narrowing. Each Gram matrix is updated from the last one asked for."""
+        fixed, groups = instance.include | instance.exclude, []
+        for weight, members in self.members.items():
+            if not (items := [i for i in members if i not in fixed]):
+                continue
+            group = self._latest.get(weight)
+            if group is None:
+                group = Group(weight, items, self.gram(items))
+            elif group.items != items:
+                now, before = set(items), set(group.items)
+                change = self.gram([*now - before]) - self.gram([*before - now])
+                group = Group(weight, items, group.gram + change)
+            self._latest[weight] = group
+            groups.append(group)
+        return groups
+
+    def base(self, instance: Instance) -> fmpz_mat:
+        """The part of scale · Z_S that every allowed S has."""
+        matrix = self.gram(sorted(instance.include))
+        for a in range(self.d):
+            matrix[a, a] += self.ridge
+        return matrix

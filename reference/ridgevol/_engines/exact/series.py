@@ -1,0 +1,97 @@
+"""The generating functions Σ_S t^|S| z^S E_j(Z_S), over the free items.
+
+E_j(Z_S) is linear in each item's indicator, because each adds a matrix of rank one. So with
+z_g = a/b, f_g = b + at, p_g = at/f_g and n_g items in group g, the sum is P·E_j(B)/P(0), where
+
+    P = Π f_g^n_g,    B = base + Σ p_g gram_g.
+
+Faddeev and LeVerrier's recurrence gives every E_j(B) and its gradient N_j with no pivot, so a
+singular B is no special case:
+
+    N_1 = I,    E_j = tr(B N_j)/j,    N_{j+1} = E_j I − B N_j.
+
+E_j and N_{j+1} are sums of minors of order j, so their poles divide Q_j = Π f_g^min(n_g, j).
+The code holds the integer polynomials Q_j E_j and Q_j N_{j+1}, which never outgrow the answer.
+"""
+
+from collections.abc import Sequence
+from operator import add
+
+from flint import fmpz_mat, fmpz_poly
+
+from ridgevol._engines.exact.polynomials import divider, fold, product
+from ridgevol._engines.exact.pool import Group
+from ridgevol._progress import track
+
+# The upper triangle of a symmetric matrix of polynomials.
+Symmetric = dict[tuple[int, int], fmpz_poly]
+
+
+def _factor(group: Group) -> fmpz_poly:
+    return fmpz_poly([group.weight.denominator, group.weight.numerator])
+
+
+def _cleared(base: fmpz_mat, groups: Sequence[Group], length: int) -> Symmetric:
+    """Q_1 · B, by adding fractions in a tree."""
+    d = base.nrows()
+    cells = [(a, b) for a in range(d) for b in range(a, d)]
+    terms = [([fmpz_poly([base[cell]]) for cell in cells], fmpz_poly([1]))]
+    for group in groups:
+        tops = [fmpz_poly([0, group.weight.numerator * group.gram[cell]]) for cell in cells]
+        terms.append((tops, _factor(group)))
+
+    def plus(
+        left: tuple[list[fmpz_poly], fmpz_poly], right: tuple[list[fmpz_poly], fmpz_poly]
+    ) -> tuple[list[fmpz_poly], fmpz_poly]:
+        (xs, p), (ys, q) = left, right
+        tops = [x.mul_low(q, length) + y.mul_low(p, length) for x, y in zip(xs, ys, strict=True)]
+        return tops, p.mul_low(q, length)
+
+    return dict(zip(cells, fold(terms, plus)[0], strict=True))
+
+
+class Series:
+    """P·E_j(B) for j ≤ `order`, and P·N_order, modulo t^length."""
+
+    def __init__(self, base: fmpz_mat, groups: Sequence[Group], order: int, length: int) -> None:
+        self._groups, self._order, self.length = groups, order, length
+        axes = range(base.nrows())
+        matrix = _cleared(base, groups, length)
+        full = [[matrix[min(a, b), max(a, b)] for b in axes] for a in axes]
+        self._values = [fmpz_poly([1])]
+        self._gradient = {(a, b): fmpz_poly([int(a == b)]) for a, b in matrix}
+        for j in track(range(1, order + 1), order, "minors"):
+            # Q_1 Q_{j−1} / Q_j is the product of the f_g whose items are used up.
+            spent = product([_factor(g) for g in groups if len(g.items) < j], length)
+            divide = divider(spent, length)
+            right = [[self._gradient[min(a, b), max(a, b)] for b in axes] for a in axes]
+            # B and N_j commute, so B N_j is symmetric. The last step needs only its trace.
+            cells = list(matrix) if j < order else [(a, a) for a in axes]
+            step = {
+                (a, b): divide(
+                    fold(
+                        [x.mul_low(y, length) for x, y in zip(full[a], right[b], strict=True)], add
+                    )
+                )
+                for a, b in cells
+            }
+            value = fold([step[a, a] for a in axes], add) / j
+            self._values.append(value)
+            if j < order:
+                self._gradient = {(a, b): value - x if a == b else -x for (a, b), x in step.items()}
+
+    def _rest(self, j: int) -> fmpz_poly:
+        """P / Q_j."""
+        powers = [
+            _factor(g).pow_trunc(len(g.items) - j, self.length)
+            for g in self._groups
+            if len(g.items) > j
+        ]
+        return product(powers, self.length)
+
+    def value(self, j: int) -> fmpz_poly:
+        return self._values[j].mul_low(self._rest(j), self.length)
+
+    def gradient(self) -> Symmetric:
+        rest = self._rest(self._order - 1)
+        return {cell: x.mul_low(rest, self.length) for cell, x in self._gradient.items()}

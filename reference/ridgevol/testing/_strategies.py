@@ -1,0 +1,84 @@
+"""Hypothesis strategies that reach the corners of the family."""
+
+from fractions import Fraction
+from typing import Any
+
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from ridgevol._instance.instance import read_instance
+from ridgevol._instance.support import obstacle
+
+
+def _fractions(least: int, most: int) -> st.SearchStrategy[Fraction]:
+    return st.builds(Fraction, st.integers(least, most), st.sampled_from([1, 1, 2, 3, 4]))
+
+
+@st.composite
+def _vectors(draw: st.DrawFn, n: int, d: int) -> list[list[Fraction]]:
+    rows: list[list[Fraction]] = []
+    for _ in range(n):
+        kind = draw(st.sampled_from(["new"] * 5 + ["zero", "repeat", "dependent"]))
+        if kind == "zero":
+            rows.append([Fraction(0)] * d)
+        elif kind == "new" or not rows:
+            rows.append(draw(st.lists(_fractions(-4, 4), min_size=d, max_size=d)))
+        elif kind == "repeat":
+            rows.append(list(draw(st.sampled_from(rows))))
+        else:
+            first, second = draw(st.sampled_from(rows)), draw(st.sampled_from(rows))
+            rows.append([a + b for a, b in zip(first, second, strict=True)])
+    return rows
+
+
+@st.composite
+def any_instances(
+    draw: st.DrawFn, max_n: int = 6, max_d: int = 3, conditioned: bool = True
+) -> dict[str, Any]:
+    """Well-formed instances, in some of which no subset has positive weight."""
+    n, d = draw(st.integers(1, max_n)), draw(st.integers(1, max_d))
+    support = draw(st.sampled_from(["exactly", "at_most"]))
+    ell = d - draw(st.integers(0, d - 1))
+    weight = st.one_of(st.just(Fraction(1)), _fractions(1, 9), _fractions(0, 9))
+    roles = [""] * n
+    if conditioned and draw(st.booleans()):
+        role = st.sampled_from(["", "", "", "", "include", "exclude"])
+        roles = draw(st.lists(role, min_size=n, max_size=n))
+    return {
+        "vectors": draw(_vectors(n, d)),
+        "k": draw(st.sampled_from([*range(1, n + 1 + (support == "at_most")), 0])),
+        "lam": draw(st.one_of(_fractions(1, 6), st.just(Fraction(0)))),
+        "z": draw(st.lists(weight, min_size=n, max_size=n)),
+        "support": support,
+        "ell": ell,
+        "ell_prime": ell - 1 - draw(st.integers(0, ell - 1)),
+        "include": [i for i in range(n) if roles[i] == "include"],
+        "exclude": [i for i in range(n) if roles[i] == "exclude"],
+    }
+
+
+@st.composite
+def instances(
+    draw: st.DrawFn, /, *, max_n: int = 6, max_d: int = 3, conditioned: bool = True, **fixed: object
+) -> dict[str, Any]:
+    """A Hypothesis strategy for valid instances, as keywords for `ridgevol.Distribution`.
+
+    The numbers are small Fractions. It reaches zero and repeated vectors, rank deficiency, λ = 0,
+    zero weights, k = 0, k < d and k = n. Further keywords fix a field, as in support="exactly";
+    ell=None fixes ℓ = d.
+
+    >>> import hypothesis, ridgevol
+    >>> @hypothesis.settings(max_examples=5, deadline=None)
+    ... @hypothesis.given(instances(support="exactly"))
+    ... def test_marginals_sum_to_k(instance):
+    ...     assert sum(ridgevol.Distribution(**instance).marginals()) == instance["k"]
+    >>> test_marginals_sum_to_k()
+    """
+    arguments = draw(any_instances(max_n, max_d, conditioned))
+    if "ell" in fixed:
+        arguments["ell_prime"] = None
+        assume(not isinstance(fixed["ell"], int) or fixed["ell"] <= len(arguments["vectors"][0]))
+    arguments |= fixed
+    instance = read_instance(**arguments)
+    assume(not obstacle(instance))
+    return arguments | {"ell": instance.ell, "ell_prime": instance.ell_prime}
