@@ -1,0 +1,1 @@
+"""What the `ridgevol` and `proofs-check` commands share: terminals, files and reports."""

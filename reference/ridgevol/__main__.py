@@ -1,0 +1,6 @@
+"""`python -m ridgevol`."""
+
+from ridgevol._cli.main import main
+
+if __name__ == "__main__":
+    main()

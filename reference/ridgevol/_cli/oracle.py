@@ -1,0 +1,124 @@
+"""`ridgevol oracle`."""
+
+from itertools import combinations
+from typing import Annotated, Any
+
+from typer import Option
+
+from _ridgevol_io.command import Json, print_json
+from _ridgevol_io.text import table
+from ridgevol._cli import output
+from ridgevol._cli.output import section, spell, spell_subset
+from ridgevol._cli.source import Problem, Source, read_problem, with_source
+from ridgevol._distribution import Distribution
+from ridgevol._errors import InputError, RefusalError
+
+Force = Annotated[bool, Option("--force", help="Go on even if the work would take hours.")]
+Everything = Annotated[bool, Option("--all", help="List every row of a long table.")]
+
+
+def _quantities(law: Distribution, engine: str) -> dict[str, Any]:
+    first = "log_normalizer" if engine == "float" else "normalizer"
+    answers = {first: getattr(law, first)(), "marginals": law.marginals()}
+    answers |= {"size_distribution": law.size_distribution()}
+    bound = law.objective_bound()
+    try:
+        answers["expected_objective"] = law.expected_objective()
+    except RefusalError as refusal:
+        answers |= {"expected_objective": None, "expected_objective_reason": str(refusal)}
+    return answers | {"objective_bound": bound}
+
+
+def _sections(
+    problem: Problem, answers: dict[str, Any], digits: int, everything: bool
+) -> list[str]:
+    n, marginals = problem.instance.n, answers["marginals"]
+    names = ("normalizer", "log_normalizer", "expected_objective", "objective_bound")
+    scalars = [
+        [name.replace("_", " "), *(["not available", ""] if x is None else spell(x, digits))]
+        for name, x in answers.items()
+        if name in names
+    ]
+    parts = [table([["quantity", "value", "exactly"], *scalars])]
+    if reason := answers.get("expected_objective_reason"):
+        parts[0] += f"\n({reason})"
+
+    def add(head: list[str], rows: Any, cells: Any) -> None:
+        parts.append(section([*head, "exactly"], rows, cells, everything))
+
+    add(
+        ["row", "label", "marginal"],
+        range(n),
+        lambda i: [str(i), output.label(problem, i), *spell(marginals[i], digits)],
+    )
+    if problem.instance.support == "at_most":
+        sizes = answers["size_distribution"]
+        add(
+            ["size", "probability"], range(len(sizes)), lambda j: [str(j), *spell(sizes[j], digits)]
+        )
+    if "pairs" in answers:
+        add(
+            ["pair", "both in S"],
+            list(combinations(range(n), 2)),
+            lambda pair: [spell_subset(pair), *spell(answers["pairs"][pair[0]][pair[1]], digits)],
+        )
+    if "subsets" in answers:
+        add(
+            ["subset", "probability"],
+            answers["subsets"],
+            lambda entry: [spell_subset(entry["subset"]), *spell(entry["probability"])],
+        )
+    if best := answers.get("optimal"):
+        add(
+            ["optimal subset", "objective"],
+            best["subsets"],
+            lambda subset: [spell_subset(subset), *spell(best["objective"])],
+        )
+    return parts
+
+
+@with_source
+def oracle(
+    source: Source,
+    engine: Annotated[
+        str | None, Option(metavar="NAME", help="exact (the default), enumerate, ball or float.")
+    ] = None,
+    digits: Annotated[
+        int | None,
+        Option(metavar="N", help="Significant digits, for the ball engine. Default: 30."),
+    ] = None,
+    pairs: Annotated[bool, Option("--pairs", help="Add Pr[i and j are both in S].")] = False,
+    subsets: Annotated[
+        bool, Option("--subsets", help="Add the whole law, by enumeration.")
+    ] = False,
+    optimal: Annotated[
+        bool, Option("--optimal", help="Add the subsets of least objective, by enumeration.")
+    ] = False,
+    force: Force = False,
+    everything: Everything = False,
+    json: Json = False,
+) -> None:
+    """Give the normalizer, marginals, sizes and expected objective."""
+    if engine is None:
+        engine = "enumerate" if subsets or optimal else "exact" if digits is None else "ball"
+    if (subsets or optimal) and engine != "enumerate":
+        raise InputError("--subsets and --optimal need the enumerate engine")
+    if digits is not None and engine != "ball":
+        raise InputError("--digits applies to the ball engine alone")
+    digits = 30 if digits is None else digits
+    problem = read_problem(source)
+    with output.working():
+        law = Distribution(**problem.arguments, engine=engine, digits=digits, force=force)
+        extras = {"pairs": law.pairs()} if pairs else {}  # First, as it is the likeliest refusal.
+        if optimal:
+            extras["optimal"] = dict(
+                zip(("objective", "subsets"), law.optimal_subsets(), strict=True)
+            )
+        if subsets:
+            extras["subsets"] = [{"subset": s, "probability": p} for s, p in law.law().items()]
+        answers = _quantities(law, engine) | extras
+    if json:
+        print_json(output.to_json(answers, digits) | {"engine": engine} | output.about(problem))
+    else:
+        parts = _sections(problem, answers, digits, everything)
+        print(output.law_heading(problem, engine), *parts, sep="\n\n")

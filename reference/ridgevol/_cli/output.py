@@ -1,0 +1,105 @@
+"""Answers as JSON for a program, and as short text for a person."""
+
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+from _ridgevol_io.progress import Bar
+from _ridgevol_io.text import clipped, counted, table, visible
+from ridgevol._cli.source import Problem
+from ridgevol._numbers.enclosure import GUARD_DIGITS, Enclosure
+from ridgevol._numbers.scalars import rational
+from ridgevol._numbers.text import to_decimal, to_text
+from ridgevol._progress import listener
+
+_SHORT_FRACTION = 10**12  # A person is shown the fraction if both its terms are below this.
+_DIGITS = 10
+MOST_ROWS = 40
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Show progress. One call into FLINT can be long, so Ctrl-C ends the process outright."""
+    outright = threading.current_thread() is threading.main_thread()
+    stops = (signal.SIGINT, signal.SIGTERM) if outright else ()
+    before = {number: signal.signal(number, signal.SIG_DFL) for number in stops}
+    with Bar() as bar:
+        token = listener.set(bar)
+        try:
+            yield
+        finally:
+            listener.reset(token)
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+
+def to_json(value: Any, digits: int = 30) -> Any:
+    """A fraction becomes "p/q", and an enclosure two decimals that are rounded outward."""
+    if isinstance(value, Fraction):
+        return to_text(value)
+    if isinstance(value, Enclosure):
+        kept = digits + GUARD_DIGITS
+        return [to_decimal(value.lower, kept, "down"), to_decimal(value.upper, kept, "up")]
+    if isinstance(value, dict):
+        return {key: to_json(inner, digits) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [to_json(inner, digits) for inner in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def decimal(value: Any, digits: int | None = None) -> str:
+    """`digits` applies to an enclosure, which is shown by its middle."""
+    if isinstance(value, Enclosure):
+        return to_decimal((value.lower + value.upper) / 2, digits or _DIGITS)
+    return to_decimal(Fraction(value), _DIGITS)
+
+
+def spell(value: Any, digits: int | None = None) -> list[str]:
+    """Two cells: the decimal, and the fraction where it is short and says more."""
+    short = isinstance(value, Fraction) and max(value.as_integer_ratio()) < _SHORT_FRACTION
+    text = decimal(value, digits)
+    return [text, to_text(value) if short and to_text(value) != text else ""]
+
+
+def spell_subset(subset: Iterable[int]) -> str:
+    return "{" + ", ".join(map(str, subset)) + "}"
+
+
+def label(problem: Problem, row: int) -> str:
+    labels = problem.loaded.labels
+    return clipped(labels[row], 40) if labels else ""
+
+
+def heading(problem: Problem, task: str) -> str:
+    """What was read, and what was asked of it."""
+    instance = problem.instance
+    lam = spell(rational(instance.lam))
+    shape = f"{counted(instance.n, 'row')}, {counted(len(problem.loaded.columns), 'column')}"
+    return visible(f"{shape}: {', '.join(problem.loaded.columns)}") + (
+        f"\n{task}, lambda = {lam[1] or lam[0]}"
+    )
+
+
+def law_heading(problem: Problem, engine: str) -> str:
+    instance = problem.instance
+    size = f"subsets of {instance.support.replace('_', ' ')} {instance.k}"
+    orders = f"ell = {instance.ell}, ell' = {instance.ell_prime}"
+    return f"{heading(problem, size)}, {orders}, {engine} engine"
+
+
+def about(problem: Problem) -> dict[str, Any]:
+    """The keys that every command on a file adds to its JSON."""
+    return {"columns": problem.loaded.columns, "skipped_rows": problem.loaded.skipped}
+
+
+def section(head: Sequence[str], rows: Sequence[Any], cells: Any, everything: bool) -> str:
+    """A table of `cells(row)` for each row. A long one is cut to its two ends."""
+    if everything or len(rows) <= MOST_ROWS:
+        return table([head, *map(cells, rows)])
+    half = MOST_ROWS // 4
+    gap = ["...", *[""] * (len(head) - 1)]
+    body = table([head, *map(cells, rows[:half]), gap, *map(cells, rows[-half:])])
+    return f"{body}\n({len(rows) - 2 * half:,} more; --all lists them)"

@@ -1,0 +1,117 @@
+"""The file argument and the flags that every command on an instance shares."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from _ridgevol_io.command import note
+from ridgevol._errors import InputError
+from ridgevol._files.load import load
+from ridgevol._files.options import Loaded, ReadOptions
+from ridgevol._instance.instance import Instance, as_arguments, read_indices, read_instance
+
+
+def _option(*flags: str, metavar: str | None = None, help: str) -> Any:
+    return Option(*flags, metavar=metavar, help=help, show_default=False)
+
+
+Text = str | None
+Texts = list[str] | None
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What the file and the flags say together. `arguments` are keywords for Distribution."""
+
+    loaded: Loaded
+    arguments: dict[str, Any]
+    instance: Instance
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Source:
+    file: Annotated[Path, Argument(metavar="FILE", help="An instance file or a table of candidates, one to a row; - is standard input.")]
+    k: Annotated[Text, _option("-k", metavar="N", help="The size of the subset.")] = None
+    lam: Annotated[Text, _option("--lambda", metavar="X", help="The regularizer, such as 0.01 or 1/100. Default: 0.")] = None
+    z: Annotated[Text, _option("--z", metavar="LIST", help="A weight for each row, such as 1,2,1/3, or one for all. Default: 1.")] = None
+    support: Annotated[Text, _option("--support", metavar="NAME", help="exactly (the default) or at_most: subsets of k items, or of up to k.")] = None
+    ell: Annotated[Text, _option("--ell", metavar="N", help="The order of the symmetric polynomial in the law. Default: d.")] = None
+    ell_prime: Annotated[Text, _option("--ell-prime", metavar="N", help="The order in the objective's numerator. Default: ell - 1.")] = None
+    include: Annotated[Texts, _option("--include", metavar="LIST", help="Rows that the subset must hold, counted from 0, such as 0,3.")] = None
+    exclude: Annotated[Texts, _option("--exclude", metavar="LIST", help="Rows that it must not hold.")] = None
+    drop: Annotated[Texts, _option("--drop", metavar="NAME", help="Leave out a column. May be repeated.")] = None
+    columns: Annotated[Texts, _option("--columns", metavar="NAMES", help="Use just these columns, in this order.")] = None
+    z_column: Annotated[Text, _option("--z-column", metavar="NAME", help="Take the weights from this column.")] = None
+    transpose: Annotated[bool, _option("--transpose", help="The file has one candidate to a column.")] = False
+    skip_incomplete: Annotated[bool, _option("--skip-incomplete", help="Leave out rows with a bad or missing cell; the others keep their numbers.")] = False
+    header: Annotated[bool | None, _option("--header/--no-header", help="Whether the first row names the columns.")] = None
+    skip_lines: Annotated[int, Option(min=0, metavar="N", help="Ignore this many lines at the top.", show_default=False)] = 0
+    delimiter: Annotated[Text, _option("--delimiter", metavar="NAME", help="comma, semicolon, tab, space, or one sign.")] = None
+    decimal: Annotated[Text, _option("--decimal", metavar="MARK", help="The decimal mark: . or ,")] = None
+    comment: Annotated[Text, _option("--comment", metavar="MARK", help="What starts a comment line; '' for nothing.")] = None
+    encoding: Annotated[Text, _option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251.")] = None
+    sheet: Annotated[Text, _option("--sheet", metavar="NAME", help="The sheet of a workbook.")] = None
+# fmt: on
+
+
+def _words(texts: list[str]) -> list[str]:
+    return [
+        word for text in texts if text.strip() for word in re.split(r"\s*,\s*|\s+", text.strip())
+    ]
+
+
+def read_problem(source: Source) -> Problem:
+    """Read the file, let the flags override its fields, and print any notices."""
+    if source.z is not None and source.z_column is not None:
+        raise InputError("give --z or --z-column, not both")
+    flags = {field.name: getattr(source, field.name) for field in fields(ReadOptions)}
+    loaded = load(source.file, ReadOptions(**{f: v for f, v in flags.items() if v is not None}))
+    arguments, n = as_arguments(loaded.fields), loaded.fields["vectors"].n
+    weights = None if source.z is None else _words([source.z])
+    overrides = {
+        "k": source.k,
+        "lam": source.lam,
+        "z": weights * n if weights and len(weights) == 1 else weights,
+        "support": source.support and source.support.replace("-", "_"),
+        "ell": source.ell,
+        "ell_prime": source.ell_prime,
+        "include": _words(source.include) if source.include else None,
+        "exclude": _words(source.exclude) if source.exclude else None,
+    }
+    arguments |= {name: value for name, value in overrides.items() if value is not None}
+    if "k" not in arguments:
+        raise InputError("the size of the subset is missing; give it with -k")
+    if loaded.skipped:
+        included = read_indices("include", arguments.get("include", ()), n)
+        if both := included.intersection(loaded.skipped):
+            raise InputError(f"row {min(both)} is included, but it is incomplete")
+        excluded = read_indices("exclude", arguments.get("exclude", ()), n)
+        arguments["exclude"] = sorted(excluded.union(loaded.skipped))
+    instance = read_instance(**arguments)
+    for notice in loaded.notices:
+        note(notice)
+    return Problem(loaded, arguments, instance)
+
+
+def with_source(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of Source in place of a command's first parameter."""
+    shared = list(inspect.signature(Source).parameters.values())
+    own = list(inspect.signature(command).parameters.values())[1:]
+    # A command's own flags come after those of the instance, and before those about the file.
+    split = [parameter.name for parameter in shared].index("drop")
+    parameters = [*shared[:split], *own, *shared[split:]]
+
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> None:
+        command(Source(**{p.name: values.pop(p.name) for p in shared}), **values)
+
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
+    return wrapper

@@ -1,0 +1,62 @@
+"""`ridgevol sample` and `ridgevol derandomize`."""
+
+import secrets
+from typing import Annotated
+
+from typer import Option
+
+from _ridgevol_io.command import Json, print_json
+from _ridgevol_io.text import table
+from ridgevol._cli import output
+from ridgevol._cli.oracle import Force
+from ridgevol._cli.source import Source, read_problem, with_source
+from ridgevol._distribution import Distribution
+
+Engine = Annotated[str, Option(metavar="NAME", help="exact or float.")]
+
+
+@with_source
+def sample(
+    source: Source,
+    draws: Annotated[int, Option(metavar="N", help="How many subsets to draw.")] = 1,
+    seed: Annotated[
+        int | None, Option(metavar="N", help="Makes the draws repeatable. Default: a new one.")
+    ] = None,
+    engine: Engine = "exact",
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Draw independent subsets from the law."""
+    problem = read_problem(source)
+    seed = secrets.randbits(32) if seed is None else seed
+    with output.working():
+        samples = Distribution(**problem.arguments, engine=engine, force=force).sample(draws, seed)
+    if json:
+        print_json({"samples": samples, "seed": seed, "engine": engine} | output.about(problem))
+        return
+    print(f"{output.law_heading(problem, engine)}, seed {seed}\n")
+    for subset in samples:
+        print(output.spell_subset(subset))
+
+
+@with_source
+def derandomize(
+    source: Source, engine: Engine = "exact", force: Force = False, json: Json = False
+) -> None:
+    """Find a subset whose objective is at most the law's bound."""
+    problem = read_problem(source)
+    with output.working():
+        law = Distribution(**problem.arguments, engine=engine, force=force)
+        subset = law.derandomize()
+        values = {"objective": law.objective(subset), "objective_bound": law.objective_bound()}
+    if json:
+        answers = {"subset": subset, **values, "engine": engine}
+        print_json(output.to_json(answers) | output.about(problem))
+        return
+    rows = [[name.replace("_", " "), *output.spell(value)] for name, value in values.items()]
+    print(
+        output.law_heading(problem, engine),
+        f"subset {output.spell_subset(subset)}",
+        table([["quantity", "value", "exactly"], *rows]),
+        sep="\n\n",
+    )

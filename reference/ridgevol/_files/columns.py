@@ -1,0 +1,158 @@
+"""From named columns of text to exact numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import chain
+
+from _ridgevol_io.text import counted
+from ridgevol import _limits
+from ridgevol._errors import InputError, shown
+from ridgevol._files.grid import trimmed_length
+from ridgevol._files.layout import Layout
+from ridgevol._files.names import choose_columns
+from ridgevol._files.options import Loaded, ReadOptions
+from ridgevol._files.spelling import counts_up, decimal_mark, kind, plain
+from ridgevol._instance.matrix import Matrix
+from ridgevol._numbers.scalars import Cell
+from ridgevol._numbers.text import is_number, parse
+
+# A whole column of short decimals, which is the common case and needs no look at each cell.
+_SIMPLE = re.compile(r"(?:[-+]?\d{1,25}\.?\d{0,25}(?:[eE][-+]?\d{1,3})?\0)*+", re.ASCII)
+_SUMMARY = re.compile(r"(grand )?totals?|sum|mean|average", re.I)
+_COUNTER = re.compile(r"id|index|row|no\.?|nr\.?|obs|run", re.I)
+
+
+class _Reader:
+    def __init__(self, layout: Layout, options: ReadOptions, notices: list[str]) -> None:
+        self.names, self.body, self.options = layout.names, layout.body, options
+        self.notices = notices
+        self.skipped: set[int] = set()
+        _limits.check_shape(len(self.body.rows), len(self.names) - layout.index)
+        self.cells = list(zip(*self._even_rows(), strict=True))
+        self.simple = [bool(_SIMPLE.fullmatch("\0".join(column) + "\0")) for column in self.cells]
+
+    def _even_rows(self) -> list[list[str]]:
+        width, rows = len(self.names), list(self.body.rows)
+        for i, row in enumerate(rows):
+            if len(row) == width:
+                continue
+            length = trimmed_length(row)
+            problem = f"has {counted(length, 'cell')}, but the table has {width} columns"
+            if length > width:
+                raise InputError(f"row {i} ({self.body.place(i)}) {problem}")
+            if len(row) < width and self.body.delimiter == " ":  # Any of its cells may be missing.
+                self.incomplete(i, f" {problem}")
+            rows[i] = (row + [""] * width)[:width]
+        return rows
+
+    def incomplete(self, row: int, problem: str) -> None:
+        if not self.options.skip_incomplete:
+            raise InputError(
+                f"row {row} ({self.body.place(row)}){problem}. "
+                "Mend it, or leave such rows out with --skip-incomplete"
+            )
+        self.skipped.add(row)
+
+    def is_text(self, j: int) -> bool:
+        """Whether column j has no numbers. One that has a few among text is an error."""
+        if self.simple[j]:
+            return False
+        kinds = Counter(map(kind, self.cells[j]))
+        if not kinds["number"] and kinds["lookalike"] <= kinds["text"]:
+            return True
+        if kinds["text"] + kinds["lookalike"] <= kinds["number"]:
+            return False
+        i = next(i for i, cell in enumerate(self.cells[j]) if kind(cell) in ("text", "lookalike"))
+        raise InputError(
+            f"row {i} ({self.body.place(i)}), column {shown(self.names[j])}: "
+            f"{shown(self.cells[j][i])} is not a plain number, nor is most of that column. "
+            "Mend it, or leave it out with --drop"
+        )
+
+    def mark(self, used: Sequence[int]) -> str:
+        """The decimal mark; empty where numbers have one spelling."""
+        if not self.body.delimiter:
+            return ""
+        if self.options.decimal:
+            return self.options.decimal
+        if self.body.delimiter != ";" and not any("," in "".join(self.cells[j]) for j in used):
+            return "."
+        return decimal_mark(chain.from_iterable(self.cells[j] for j in used), self.body.delimiter)
+
+    def numbers(self, j: int, mark: str) -> list[Cell]:
+        """Column j as numbers. Its text is respelt with decimal points."""
+        if self.simple[j] and mark != ",":
+            return list(map(Decimal, self.cells[j]))
+        values: list[Cell] = []
+        respelt = []
+        for i, cell in enumerate(self.cells[j]):
+            text = plain(cell, mark) if mark else (cell if is_number(cell) else None)
+            if text is None:
+                problem = f"{shown(cell)} is not a finite number" if cell else "the cell is empty"
+                self.incomplete(i, f", column {shown(self.names[j])}: {problem}")
+            try:
+                values.append(parse(text or "0"))
+            except InputError as error:
+                where = f"row {i} ({self.body.place(i)}), column {shown(self.names[j])}"
+                raise InputError(f"{where}: {error}") from None
+            respelt.append(text or cell)
+        self.cells[j] = tuple(respelt)
+        return values
+
+    def warn(self, used: Sequence[int], labels: Sequence[str] | None) -> None:
+        """Point at what was read as data and may not be."""
+        n = len(self.body.rows)
+        for j in used:
+            if _COUNTER.fullmatch(self.names[j]) and counts_up(self.cells[j]):
+                self.notices.append(f"column {shown(self.names[j])} only counts rows; see --drop")
+        if labels and _SUMMARY.fullmatch(labels[-1]):
+            self.notices.append(f"row {n - 1} is labelled {shown(labels[-1])}; see --exclude")
+        if self.skipped:
+            some = ", ".join(map(str, sorted(self.skipped)[:12]))
+            more = ", ..." if len(self.skipped) > 12 else ""
+            count = counted(len(self.skipped), "incomplete row")
+            self.notices.append(f"left out {count}: {some}{more}. The others keep their numbers")
+
+
+def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Loaded:
+    reader, names = _Reader(layout, options, notices), layout.names
+    kept, weights = choose_columns(names, options)
+    label_columns, used = [], []
+    for j in kept:
+        if options.columns:
+            used.append(j)
+        elif j == 0 and layout.index:
+            notices.append("the first column is an index; it only labels the rows")
+            label_columns.append(j)
+        elif not reader.is_text(j):
+            used.append(j)
+        elif any(reader.cells[j]) or names[j] != f"V{j + 1}":
+            notices.append(f"left out column {shown(names[j])}, which has no numbers")
+            label_columns.append(j)
+    if not used:
+        raise InputError("no column of numbers is left; check --drop and --delimiter")
+    mark = reader.mark(used if weights is None else [*used, weights])
+    if mark == ",":
+        notices.append("commas were read as decimal marks")
+    numbers = {j: reader.numbers(j, mark) for j in dict.fromkeys([*used, weights]) if j is not None}
+    for i in reader.skipped:
+        for column in numbers.values():
+            column[i] = 0
+    if len(reader.skipped) == len(layout.body.rows):
+        raise InputError("every row is incomplete; leave out the column at fault with --drop")
+    vectors = Matrix(list(map(list, zip(*(numbers[j] for j in used), strict=True))))
+    # Of several columns of text, the one that tells most rows apart labels them.
+    candidates = [reader.cells[j] for j in label_columns if any(reader.cells[j])]
+    labels = max(candidates, key=lambda column: len(set(column)), default=None)
+    reader.warn(used, labels)
+    return Loaded(
+        fields={"vectors": vectors} | ({} if weights is None else {"z": numbers[weights]}),
+        columns=[names[j] for j in used],
+        all_columns=names,
+        record=lambda i: [column[i] for column in reader.cells],
+        labels=labels,
+        skipped=sorted(reader.skipped),
+        notices=notices,
+    )

@@ -1,0 +1,30 @@
+"""Cells in rows, before anything is known of headers or columns."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Grid:
+    """No row is blank. `places` holds each row's line in the file, counted from 1."""
+
+    rows: list[list[str]]
+    places: list[int]
+    delimiter: str = ""  # Empty for a workbook, whose numbers have one spelling.
+    unit: str = "line"
+    comments: dict[int, list[str]] = field(default_factory=dict)
+
+    def place(self, row: int) -> str:
+        return f"{self.unit} {self.places[row]}"
+
+    def after(self, count: int) -> "Grid":
+        return Grid(
+            self.rows[count:], self.places[count:], self.delimiter, self.unit, self.comments
+        )
+
+
+def trimmed_length(row: list[str]) -> int:
+    """How many cells a row has, without the empty ones at its end."""
+    length = len(row)
+    while length and not row[length - 1]:
+        length -= 1
+    return length

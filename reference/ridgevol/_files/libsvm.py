@@ -1,0 +1,60 @@
+"""LIBSVM text: a label, then index:value for each entry that is not zero."""
+
+import re
+
+from ridgevol import _limits
+from ridgevol._errors import InputError, shown
+from ridgevol._files.grid import Grid
+from ridgevol._files.layout import Layout
+from ridgevol._files.options import ReadOptions
+
+_LINE = re.compile(
+    r"^[ \t]*+(?:[^\s:#]++[ \t]++)?(?:qid:\d++[ \t]++)?(\d++:[^\s:,;]++[ \t]*+)++(#.*)?$", re.M
+)
+_ENTRY = re.compile(r"(\d+):(\S+)", re.ASCII)
+
+
+def is_libsvm(text: str) -> bool:
+    """A table whose last column is a time of day, like 9:05, is told apart by its other lines."""
+    start = text[:65536]
+    lines = [line for line in start.split("\n")[:200] if len(line.split("#")[0].split()) > 1]
+    if not lines:
+        return bool(_LINE.match(start))
+    return 2 * sum(bool(_LINE.match(line)) for line in lines) > len(lines)
+
+
+def _entries(words: list[str], number: int) -> dict[int, str]:
+    entries: dict[int, str] = {}
+    for word in words:
+        if word.startswith("qid:"):
+            continue
+        if not (match := _ENTRY.fullmatch(word)):
+            raise InputError(f"line {number}: {shown(word)} is not a LIBSVM entry, index:value")
+        if len(match[1]) > 20 or int(match[1]) > _limits.COLUMNS:
+            raise InputError(
+                f"line {number}: the index in {shown(word)} is past the limit, {_limits.COLUMNS:,}"
+            )
+        if int(match[1]) in entries:
+            raise InputError(f"line {number}: index {match[1]} is given twice")
+        entries[int(match[1])] = match[2]
+    return entries
+
+
+def read_libsvm(text: str, options: ReadOptions, notices: list[str]) -> Layout:
+    """Column Vj holds index j. The labels are responses, so they are no part of the vectors."""
+    if options.transpose:
+        raise InputError("--transpose does not apply to LIBSVM text")
+    lines = text.split("\n")
+    sparse, places, last = [], [], 0
+    for number, line in enumerate(lines[options.skip_lines :], options.skip_lines + 1):
+        if words := line.partition("#")[0].split():
+            sparse.append(_entries(words if ":" in words[0] else words[1:], number))
+            places.append(number)
+            last = max(last, *sparse[-1], 0)
+            _limits.at_most(len(sparse) * last, _limits.CELLS, "cells or more")
+    indices = range(0 if any(0 in row for row in sparse) else 1, last + 1)
+    if not indices:
+        raise InputError("the file holds no entries")
+    notices.append("read as LIBSVM text; the label that starts each line is left out")
+    rows = [[row.get(j, "0") for j in indices] for row in sparse]
+    return Layout([f"V{j}" for j in indices], Grid(rows, places))

@@ -1,0 +1,47 @@
+"""Telling a file's format by its content, never by its name."""
+
+import re
+from pathlib import Path
+
+from ridgevol import _limits
+from ridgevol._errors import InputError, shown
+from ridgevol._files.arrays import read_instance_file, read_npy
+from ridgevol._files.columns import read_columns
+from ridgevol._files.delimited import read_delimited
+from ridgevol._files.layout import find_layout
+from ridgevol._files.libsvm import is_libsvm, read_libsvm
+from ridgevol._files.options import Loaded, ReadOptions
+from ridgevol._files.raw import decode, read_bytes
+from ridgevol._files.workbook import read_workbook
+
+_JSON = re.compile(r'\s*(\{|\[\s*[\["{\]\d-])')
+
+
+def _read(data: bytes, options: ReadOptions) -> Loaded:
+    notices: list[str] = []
+    if data.startswith(b"\x93NUMPY"):
+        return read_npy(data, options, notices)
+    if data.startswith(b"PK\x03\x04"):
+        layout = find_layout(read_workbook(data, options), options, notices)
+        return read_columns(layout, options, notices)
+    if b"[" not in data[:4096]:  # A table with too many lines is refused before it is decoded.
+        lines = max(data.count(b"\n"), data.count(b"\r"))
+        _limits.at_most(lines - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
+    text = decode(data, options.encoding, notices)
+    if _JSON.match(text):
+        return read_instance_file(text, options, notices)
+    if options.delimiter is None and is_libsvm(text):
+        layout = read_libsvm(text, options, notices)
+    else:
+        layout = find_layout(read_delimited(text, options, notices), options, notices)
+    return read_columns(layout, options, notices)
+
+
+def load(path: Path, options: ReadOptions) -> Loaded:
+    """Read an instance file or a table of candidates. Any message names the file."""
+    if options.decimal not in (None, ".", ","):
+        raise InputError(f"--decimal {shown(options.decimal)} is unknown; use . or ,")
+    try:
+        return _read(read_bytes(path), options)
+    except InputError as error:
+        raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None

@@ -1,0 +1,53 @@
+"""Finding the columns that a user names."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from ridgevol._errors import InputError, nearest, shown
+from ridgevol._files.options import ReadOptions
+
+
+def default_names(count: int) -> list[str]:
+    return [f"V{j + 1}" for j in range(count)]
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _find(flag: str, wanted: str, names: Sequence[str]) -> list[int]:
+    """The column of this name, or else the columns of a list with commas."""
+    folded = [_folded(name) for name in names]
+    by_position = [name.lower() for name in default_names(len(names))]
+    for keys, key in (
+        (names, wanted),
+        (folded, _folded(wanted)),
+        (folded, f"v{wanted.strip()}"),
+        (by_position, _folded(wanted)),
+    ):
+        found = [j for j, candidate in enumerate(keys) if candidate == key]
+        if len(found) > 1:
+            places = " or ".join(f"V{j + 1}" for j in found[:5])
+            raise InputError(f"{flag} {shown(wanted)} fits several columns; name one as {places}")
+        if found:
+            return found
+    if "," in wanted:
+        return [j for part in wanted.split(",") for j in _find(flag, part, names)]
+    raise InputError(f"{flag}: no column is named {shown(wanted)}; {nearest(wanted, names)}")
+
+
+def choose_columns(names: Sequence[str], options: ReadOptions) -> tuple[list[int], int | None]:
+    """The columns left for the vectors, in order, and the column of the weights."""
+    listed = [j for name in options.columns for j in _find("--columns", name, names)]
+    if len(set(listed)) < len(listed):
+        raise InputError("--columns names a column twice")
+    dropped = {j for name in options.drop for j in _find("--drop", name, names)}
+    weights = None
+    if options.z_column is not None:
+        weights, *others = _find("--z-column", options.z_column, names)
+        if others:
+            raise InputError("--z-column takes one column")
+    kept = [j for j in listed or range(len(names)) if j not in dropped and (listed or j != weights)]
+    if not kept:
+        raise InputError("no column is left for the vectors")
+    return kept, weights

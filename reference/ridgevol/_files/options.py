@@ -1,0 +1,36 @@
+"""What a user can say about a file, and what reading one gives."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is the flag of that name. None leaves the matter to detection."""
+
+    columns: Sequence[str] = ()
+    drop: Sequence[str] = ()
+    z_column: str | None = None
+    transpose: bool = False
+    skip_incomplete: bool = False
+    header: bool | None = None
+    skip_lines: int = 0
+    delimiter: str | None = None
+    decimal: str | None = None
+    comment: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+@dataclass
+class Loaded:
+    """`fields` are those of an instance file. A skipped row keeps its number, as a zero vector."""
+
+    fields: dict[str, Any]
+    columns: list[str]
+    all_columns: list[str]
+    record: Callable[[int], list[str]]  # A row's cells under `all_columns`.
+    labels: Sequence[str] | None = None
+    skipped: list[int] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)

@@ -1,0 +1,74 @@
+"""Excel workbooks. A number is the shortest decimal that Excel's stored value stands for."""
+
+import io
+import warnings
+import zipfile
+from typing import Any
+
+from ridgevol import _limits
+from ridgevol._errors import InputError, nearest, shown
+from ridgevol._files.grid import Grid, trimmed_length
+from ridgevol._files.options import ReadOptions
+
+
+def _pick(sheets: list[Any], wanted: str | None) -> Any:
+    for sheet in sheets:
+        sheet.reset_dimensions()  # Writers often state them wrongly, which would cut rows off.
+    if wanted is not None:
+        for sheet in sheets:
+            if sheet.title.casefold() == wanted.casefold():
+                return sheet
+        titles = [sheet.title for sheet in sheets]
+        raise InputError(f"--sheet {shown(wanted)} is unknown; {nearest(wanted, titles)}")
+    filled = [s for s in sheets if any(cell is not None for row in s.values for cell in row)]
+    if len(filled) > 1:
+        listed = ", ".join(shown(sheet.title) for sheet in filled[:10])
+        raise InputError(f"several sheets hold data ({listed}); name one with --sheet")
+    return (filled or sheets)[0]
+
+
+def _rows(data: bytes, options: ReadOptions, values: bool) -> Any:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
+    return _pick(book.worksheets, options.sheet).values
+
+
+def _grid(data: bytes, options: ReadOptions) -> Grid:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        unpacked = sum(member.file_size for member in archive.infolist())
+    _limits.at_most(unpacked, _limits.FILE_BYTES, "bytes in the unpacked workbook")
+    grid, cells = Grid([], [], unit="sheet row"), 0
+    pairs = zip(_rows(data, options, True), _rows(data, options, False), strict=True)
+    for number, (values, formulas) in enumerate(pairs, 1):
+        _limits.at_most(number - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
+        for value, formula in zip(values, formulas, strict=True):
+            if value is None and formula is not None and '""' not in str(formula):
+                raise InputError(
+                    f"sheet row {number}: the formula {shown(formula)} has no saved value; "
+                    "open the workbook and save it again"
+                )
+        row = ["" if value is None else str(value).strip() for value in values]
+        if number > options.skip_lines and any(row):
+            if row[0].startswith(options.comment or "# "):
+                grid.comments[number] = row
+                continue
+            grid.rows.append(row[: trimmed_length(row)])
+            grid.places.append(number)
+        cells += len(row)
+        _limits.at_most(cells, _limits.CELLS, "cells or more")
+    width = max(map(len, grid.rows), default=0)
+    _limits.at_most(width * len(grid.rows), _limits.CELLS, "cells")
+    margin = min((next(j for j, cell in enumerate(row) if cell) for row in grid.rows), default=0)
+    grid.rows = [(row + [""] * (width - len(row)))[margin:] for row in grid.rows]
+    return grid
+
+
+def read_workbook(data: bytes, options: ReadOptions) -> Grid:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # They are about styles.
+            return _grid(data, options)
+    except InputError:
+        raise
+    except Exception as error:  # A damaged archive can fail anywhere in openpyxl, in any way.
+        raise InputError(f"the file is not a readable .xlsx workbook: {shown(error)}") from None
