@@ -97,3 +97,10 @@ def test_the_process_keeps_its_precision():
     before = ctx.prec
     Distribution([[1], [2]], 1, engine="ball", digits=200).marginals()
     assert ctx.prec == before
+
+
+@pytest.mark.parametrize("index", [0, 1, 2])
+def test_a_root_of_a_polynomial(index):
+    root = sympy.CRootOf(sympy.Poly([1, -7, 14, -7], sympy.Symbol("t")), index)
+    normalizer = Distribution([[0]], 0, root, engine="ball").normalizer()
+    assert_tight(normalizer, to_fraction(root.evalf(60)), 30)
