@@ -1,0 +1,230 @@
+"""Section 6: Claims 1 and 2, and the steps of their proofs."""
+
+from functools import partial
+
+import numpy as np
+
+from proofs_check._catalogue.entries import Finding, Form, Statement
+from proofs_check._evidence.checks import identity, inequality, searched
+from proofs_check._evidence.domains import (
+    Domain,
+    Drawn,
+    Entries,
+    Range,
+    Semidefinite,
+    Size,
+    above,
+    at_least,
+)  # fmt: skip
+from proofs_check._maths.matrices import Array, eye, f, norm
+from proofs_check._maths.paper import chernoff, chernoff_exponent
+from proofs_check._maths.reals import Real, ceiling, log, sqrt, with_rising_precision
+from proofs_check._maths.relations import Relations, at_most, equal, require
+
+
+def condition_22(d: Real, beta: Real, L: Real) -> Real:
+    """Its right side, with L for log(1/ε′)."""
+    return 2 * beta * d / (beta - 1) + 3 * beta / (beta - 1) ** 2 * L
+
+
+def claim_1(k: int, d: int, beta: Real, eps: Real) -> Relations:
+    yield at_most(chernoff(k, d, beta), eps)
+
+
+def claim_1_by_logs(k: Real, d: Real, beta: Real, L: Real) -> Relations:
+    yield at_most(L, chernoff_exponent(k, d, beta), "log(1/ε′), and the exponent")
+
+
+def _just_enough(d: int, beta: Real, eps: Real, spare: int) -> int:
+    least = with_rising_precision(lambda: ceiling(condition_22(d, beta, log(1 / eps))))
+    return max(least, 1) + spare
+
+
+def necessary(k: int, d: int, beta: Real, eps: Real) -> Relations:
+    require(chernoff(k, d, beta) <= eps)
+    yield at_most(sqrt(3 * beta * log(1 / eps) * k), (beta - 1) * k - beta * d)
+
+
+def sufficient(k: Real, d: Real, beta: Real, share: Real) -> Relations:
+    root = share * ((beta - 1) * k - beta * d)  # √(3β log(1/ε′) k), which lies in this range.
+    yield at_most(
+        root**2 / (3 * beta * k), chernoff_exponent(k, d, beta), "log(1/ε′), and the exponent"
+    )
+
+
+def quadratic(t: Real, beta: Real, a: Real, b: Real) -> Relations:
+    """t is √k, a is √(3β log(1/ε′)), and b is √(a² + 4(β − 1)βd)."""
+    d = (b**2 - a**2) / (4 * (beta - 1) * beta)
+    high, low = (a + b) / (2 * (beta - 1)), (a - b) / (2 * (beta - 1))
+    yield from equal((beta - 1) * t**2 - beta * d - a * t, (beta - 1) * (t - high) * (t - low))
+    yield at_most(low, 0, "the other root")
+
+
+def sum_of_roots(p: Real, q: Real, factor: int = 2) -> Relations:
+    yield at_most(p + q, sqrt(factor * (p**2 + q**2)))
+
+
+def last_equality(d: Real, beta: Real, L: Real) -> Relations:
+    a, b = 3 * beta * L, 3 * beta * L + 4 * (beta - 1) * beta * d
+    yield from equal(
+        2 * (a + b) / (2 * (beta - 1)) ** 2,
+        (3 * beta * L + 2 * (beta - 1) * beta * d) / (beta - 1) ** 2,
+        condition_22(d, beta, L),
+    )
+
+
+def claim_2(M: Array, beta: Real, lam: Real, reverse: bool = False) -> Relations:
+    require(norm(M) > 0)
+    scaled, identity_matrix = lam / norm(M), eye(len(M))
+    sides = f(M + identity_matrix * beta * lam), f(M + identity_matrix * lam)
+    bound = (1 + scaled) / (1 + beta * scaled) * sides[1]
+    yield at_most(bound, sides[0]) if reverse else at_most(sides[0], bound)
+
+
+def one_eigenvalue(gamma: Real, top: Real, beta: Real, lam: Real) -> Relations:
+    require(gamma + beta * lam > 0)
+    largest = (top + lam) / (top + beta * lam)
+    yield at_most((gamma + lam) / (gamma + beta * lam), largest)
+    yield from equal(largest, (1 + lam / top) / (1 + beta * lam / top))
+
+
+def by_eigenvalues(gamma: Array, lam: Real) -> Relations:
+    yield from equal(f(np.diag(gamma + lam)), sum(1 / (value + lam) for value in gamma))
+
+
+def growing_gap(M: Array, lam: Real, beta: Real, larger: Real) -> Relations:
+    yield at_most(f(M + eye(len(M)) * larger * lam), f(M + eye(len(M)) * beta * lam))
+
+
+GAP: dict[str, Domain] = {
+    "d": Size(1, 3), "M": Semidefinite("d"), "beta": at_least(0), "lam": at_least(0),
+}  # fmt: skip
+_EIGENVALUES: dict[str, Domain] = {
+    "top": above(0), "gamma": Range(0, "top"), "beta": at_least(0), "lam": above(0),
+}  # fmt: skip
+_TAIL = "exp(−((β−1)k − βd)²/(3βk)) ≤ ε′"
+_LINEAR = "(β−1)k − βd ≥ √(3β log(1/ε′) k)"
+_CLAIM_2 = "f(M + βλI) ≤ (1 + λ/‖M‖)/(1 + βλ/‖M‖) · f(M + λI)"
+
+STATEMENTS = [
+    Statement(
+        "claim-1",
+        "Claim 1",
+        Form(
+            "ε′ > 0, β > 1, k ≥ 1, k ≥ 2βd/(β−1) + 3β log(1/ε′)/(β−1)²",
+            f"{_TAIL}; for ε′ ≥ 1 this is immediate, and the proof covers ε′ < 1",
+            inequality(
+                claim_1_by_logs, d=at_least(1), beta=above(1), L=above(0), k=at_least(condition_22)
+            ),
+            searched(
+                claim_1,
+                d=Size(1, 9),
+                beta=above(1),
+                eps=Range(0, 2, "(]"),
+                spare=Size(0, 3),
+                k=Drawn(_just_enough),
+            ),
+        ),
+        also=["equation-22", "equation-23"],
+    ),
+    Statement(
+        "claim-1-equivalence",
+        "The proof of Claim 1, the first line",
+        Form(
+            f"β > 1, 0 < ε′ ≤ 1, {_TAIL}",
+            f"{_LINEAR}, since the two are called equivalent",
+            searched(necessary, d=Size(1, 5), k=Size(1, 9), beta=above(1), eps=Range(0, 1, "()")),
+            witnesses=[{"k": 1, "d": 1, "beta": 2, "eps": "9/10"}],
+        ),
+        Form(
+            f"β > 1, 0 < ε′ < 1, {_LINEAR}",
+            _TAIL,
+            inequality(
+                sufficient,
+                d=at_least(1),
+                beta=above(1),
+                share=Range(0, 1, "(]"),
+                k=above(lambda beta, d: beta * d / (beta - 1)),
+            ),
+        ),
+        Finding("typo", "Only one direction holds, and it is the one that the proof uses."),
+    ),
+    Statement(
+        "claim-1-quadratic",
+        "The proof of Claim 1, the form in √k",
+        Form(
+            "β > 1, 0 < ε′ ≤ 1",
+            "the quadratic in √k has the stated root, and its other root is not positive",
+            inequality(quadratic, a=at_least(0), b=at_least("a"), beta=above(1), t=above(0)),
+        ),
+    ),
+    Statement(
+        "claim-1-roots",
+        "The proof of Claim 1, the last display",
+        Form(
+            "a, b ≥ 0, β > 1, 0 < ε′ ≤ 1",
+            "√a + √b ≤ √(2(a + b)), and the square of the bound that it gives is (22)",
+            inequality(sum_of_roots, p=at_least(0), q=at_least(0)),
+            identity(last_equality, d=at_least(1), beta=above(1), L=at_least(0)),
+        ),
+    ),
+    Statement(
+        "claim-2",
+        "Claim 2",
+        Form(
+            "M ⪰ 0, β ≥ 0, λ ≥ 0",
+            _CLAIM_2,
+            searched(claim_2, **GAP),
+            witnesses=[
+                {"M": [[1, 0], [0, 0]], "beta": "1/2", "lam": 1},
+                {"M": [[2, 0], [0, 1]], "beta": 0, "lam": 1},
+            ],
+        ),
+        Form(
+            "M ⪰ 0, M ≠ 0, M + λI invertible, β ≥ 1",
+            "the same; for 0 < β ≤ 1 the inequality reverses",
+            searched(claim_2, **GAP).over(beta=at_least(1)),
+            searched(partial(claim_2, reverse=True), **GAP).over(beta=Range(0, 1, "(]")),
+        ),
+        Finding("unstated hypothesis", "It needs β ≥ 1. The paper only uses β > 1, in (28)."),
+    ),
+    Statement(
+        "claim-2-eigenvalue",
+        "The proof of Claim 2, the first line",
+        Form(
+            "0 ≤ γ ≤ ‖M‖, β ≥ 0, λ > 0",
+            "(γ + λ)/(γ + βλ) ≤ (‖M‖ + λ)/(‖M‖ + βλ)",
+            searched(one_eigenvalue, **_EIGENVALUES),
+            witnesses=[{"gamma": 0, "top": 1, "beta": "1/2", "lam": 1}],
+        ),
+        Form(
+            "also β ≥ 1",
+            "the same",
+            inequality(one_eigenvalue, **_EIGENVALUES).over(beta=at_least(1)),
+        ),
+        Finding("unstated hypothesis", "As in claim-2."),
+    ),
+    Statement(
+        "claim-2-spectrum",
+        "The proof of Claim 2, the equalities",
+        Form(
+            "M has eigenvalues γ_i",
+            "f(M + λI) = Σ 1/(γ_i + λ)",
+            identity(
+                by_eigenvalues,
+                d=Size(1, 4, proved=4),
+                gamma=Entries("d", within=at_least(0)),
+                lam=above(0),
+            ),
+        ),
+    ),
+    Statement(
+        "regularizer-gap",
+        "Section 6, the outline",
+        Form(
+            "M ⪰ 0, 1 ≤ β ≤ β′",
+            "f(M + β′λI) ≤ f(M + βλI): the gap to f(M + λI) grows with β",
+            searched(growing_gap, **GAP, larger=at_least("beta")).over(beta=at_least(1)),
+        ),
+    ),
+]

@@ -1,0 +1,131 @@
+"""Section 6: Theorem 6.1, and the steps of its proof that speak of the law."""
+
+from fractions import Fraction
+from functools import partial
+
+from proofs_check._catalogue import regime
+from proofs_check._catalogue.entries import Finding, Form, Statement
+from proofs_check._catalogue.shared import EPSILON
+from proofs_check._evidence.checks import searched, swept
+from proofs_check._evidence.domains import Semidefinite, Size, at_least
+from proofs_check._maths.laws import hard_core_inclusions, least_c
+from proofs_check._maths.matrices import Array, array, eye, f, norm, scatter
+from proofs_check._maths.paper import chernoff, paper_beta, size_condition
+from proofs_check._maths.reals import Real, power
+from proofs_check._maths.relations import Relations, at_most, require
+
+
+def theorem_6_1(
+    V: Array, x: Array, k: int, lam: Real, eps: Real, repaired: bool = False
+) -> Relations:
+    require(k >= size_condition(V.shape[1], eps), not repaired or sum(x) <= k)
+    bound = (1 + eps / regime.stretch(V, x, lam)) * f(scatter(V, lam, x))
+    yield at_most(regime.sampled_trace(V, x, k, lam, eps), bound)
+
+
+def independence(x: Array, k: int, d: int, eps: Real, s: Real, repaired: bool = False) -> Relations:
+    require(k >= size_condition(d, eps), sum(x) <= k)
+    beta = paper_beta(eps, s)
+    c = least_c(hard_core_inclusions(x, k, d, beta), x, beta)
+    yield at_most(1 - 1 / c, eps / (4 * s) if repaired else chernoff(k, d, beta), "1 − 1/c")
+
+
+def equation_27(
+    V: Array, x: Array, k: int, lam: Real, eps: Real, repaired: bool = False
+) -> Relations:
+    require(k >= size_condition(V.shape[1], eps), sum(x) <= k)
+    s = regime.stretch(V, x, lam)
+    beta, loss = paper_beta(eps, s), eps / (4 * s) if repaired else power(eps / 4, s)
+    shifted = _objective(scatter(V, 0, x), beta * lam)
+    excess = regime.sampled_trace(V, x, k, lam, eps) / (beta * shifted) - 1
+    yield at_most(excess, loss / (1 - loss), "E tr Z_S⁻¹/(β f(M_x + βλI)) − 1")
+
+
+def _objective(M: Array, lam: Real) -> Real:
+    return f(M + eye(len(M)) * lam)
+
+
+def equation_28(M: Array, s: Real, eps: Real) -> Relations:
+    require(norm(M) > 0)
+    scaled, beta = s**2 - 1, paper_beta(eps, s)
+    lam = scaled * norm(M)
+    bound = (1 + scaled) / (1 + beta * scaled) * _objective(M, lam)
+    yield at_most(_objective(M, beta * lam), bound)
+
+
+_SETTING = (
+    "0 < ε < 1, λ ≥ 0, x ∈ [0,1]ⁿ, k ≥ 10d/ε + 60 log(4/ε)/ε², s = √(1 + λ/‖M_x‖), "
+    "β = 1 + εs/4, z = x/(β − x), sets of size ≤ k"
+)
+_STEP = "the setting of Theorem 6.1, with Σx ≤ k"
+_EPS = Fraction(99, 100)
+
+STATEMENTS = [
+    Statement(
+        "theorem-6.1",
+        "Theorem 6.1",
+        Form(
+            _SETTING,
+            "E tr Z_S⁻¹ ≤ (1 + ε/s) f(M_x + λI)",
+            swept(theorem_6_1, regime.sweep),
+            witnesses=[regime.identical(191, 1, 96, 0, _EPS)],
+        ),
+        Form(
+            "also Σx ≤ k, M_x ≠ 0 and M_x + λI invertible",
+            "the same",
+            swept(partial(theorem_6_1, repaired=True), regime.sweep),
+        ),
+        Finding(
+            "unstated hypothesis",
+            "Σx = k is left unsaid. Algorithm 1's x meets it, so the main result stands.",
+        ),
+        also=["equation-21"],
+    ),
+    Statement(
+        "theorem-6.1-independence",
+        "The proof of Theorem 6.1, the use of Lemma 5.1",
+        Form(
+            _STEP,
+            "μ is (c, β)-near-pairwise independent with 1 − 1/c = exp(−((β−1)k − βd)²/(3βk))",
+            swept(independence, regime.few_kinds),
+            witnesses=[
+                {"x": array(["96/97"] * 97), "k": 96, "d": 1, "eps": _EPS, "s": Fraction(31)}
+            ],
+        ),
+        Form(
+            "the same",
+            "μ is (c, β)-near-pairwise independent with 1 − 1/c = ε/(4s)",
+            swept(partial(independence, repaired=True), regime.few_kinds),
+        ),
+        Finding(
+            "gap in a proof",
+            "Lemma 5.1 needs β ≤ 2, but β > 2 once λ′ > 16/ε² − 1, and there its constant can be "
+            "too small. Chebyshev's inequality gives a weaker constant that is still enough; "
+            "see large-beta.",
+        ),
+    ),
+    Statement(
+        "equation-27",
+        "(27)",
+        Form(
+            f"{_STEP}, ε′ = (ε/4)^s",
+            "E tr Z_S⁻¹ ≤ β/(1 − ε′) · f(M_x + βλI)",
+            swept(equation_27, regime.sweep),
+            witnesses=[regime.identical(97, "96/97", 96, 96 * (312**2 - 1), _EPS)],
+        ),
+        Form("ε′ = ε/(4s)", "the same", swept(partial(equation_27, repaired=True), regime.sweep)),
+        Finding(
+            "gap in a proof",
+            "It inherits the gap for β > 2. The proof goes on to weaken ε′ to ε/(4s) anyway.",
+        ),
+    ),
+    Statement(
+        "equation-28",
+        "(28)",
+        Form(
+            "M ⪰ 0, M ≠ 0, λ′ = λ/‖M‖, β = 1 + εs/4",
+            "f(M + βλI) ≤ (1 + λ′)/(1 + βλ′) · f(M + λI)",
+            searched(equation_28, d=Size(1, 3), M=Semidefinite("d"), s=at_least(1), eps=EPSILON),
+        ),
+    ),
+]

@@ -1,0 +1,174 @@
+"""The `proofs-check` command."""
+
+import json as jsonlib
+import multiprocessing
+import os
+import signal
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import ridgevol
+from _ridgevol_io import command, plots
+from _ridgevol_io.command import Json, print_json
+from _ridgevol_io.files import check_writable, write_whole
+from _ridgevol_io.progress import Bar
+from _ridgevol_io.text import clipped, table
+from proofs_check import _audit, _constants, _errata, _render
+from proofs_check._catalogue import CATALOGUE
+from proofs_check._constants import display
+from proofs_check._planted import PLANTED
+
+app = command.application(
+    "Audit the statements and constants of Tantipongpipat (2020), arXiv:2006.11182.",
+    f"proofs-check {ridgevol.__version__}",
+)
+Seed = Annotated[int, Option(metavar="N", min=0, help="Seeds every search and sweep.")]
+Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="How many processes to use.")]
+
+
+def _file(purpose: str) -> Any:
+    return Option(metavar="FILE", help=purpose, show_default=False)
+
+
+@contextmanager
+def _workers(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    quiet = signal.SIGINT, signal.SIG_IGN  # Ctrl-C is the parent's to handle.
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), signal.signal, quiet)
+    try:
+        yield pool
+    except BaseException:
+        for child in multiprocessing.active_children():
+            child.kill()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _dumped(value: object) -> str:
+    return jsonlib.dumps(value) + "\n"
+
+
+@app.command()
+def audit(
+    ids: Annotated[
+        list[str] | None, Argument(metavar="ID", help="Such as lemma-5.1. Default: all.")
+    ] = None,
+    seed: Seed = 0,
+    thorough: Annotated[bool, Option("--thorough", help="More and larger instances.")] = False,
+    jobs: Jobs = 1,
+    report: Annotated[Path | None, _file("Save the JSON report.")] = None,
+    junit: Annotated[Path | None, _file("Save a JUnit XML report.")] = None,
+    markdown: Annotated[Path | None, _file("Save a Markdown report.")] = None,
+    witnesses: Annotated[
+        Path | None, _file("Save the witnesses, for recheck_witnesses.py.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Check statements. The status is 1 if a verdict is not the recorded one."""
+    check_writable([report, junit, markdown, witnesses])
+    with _workers(jobs) as pool, Bar() as bar:
+        result = _audit.audit(ids or (), seed=seed, thorough=thorough, executor=pool, progress=bar)
+    outputs = (
+        (report, _dumped(result)),
+        (junit, _render.as_junit(result)),
+        (markdown, _render.as_markdown(result)),
+        (witnesses, _dumped(_render.witnesses(result))),
+    )
+    write_whole({path: content for path, content in outputs if path})
+    if json:
+        print_json(result)
+    else:
+        print(_render.as_text(result, detailed=bool(ids)))
+        if not ids:
+            print("For hypotheses, witnesses and repairs, name a statement: proofs-check audit ID")
+    raise Exit(command.FAULT if result["differing"] else 0)
+
+
+@app.command("self-test")
+def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
+    """Show that the audit can fail: find counterexamples unaided."""
+    with _workers(jobs) as pool, Bar() as bar:
+        result = _audit.self_test([*_audit.findable(), *PLANTED.values()], seed, pool, bar)
+    entries = result["statements"]
+    if json:
+        print_json(result)
+    else:
+        rows = [
+            [e["id"], e["printed"]["verdict"], clipped(_render.evidence(e["printed"]), 70)]
+            for e in entries
+        ]
+        print(table([["false statement", "verdict", "counterexample found"], *rows]))
+        print(f"\n{len(entries) - len(result['differing'])} of {len(entries)} were refuted.")
+    raise Exit(command.FAULT if result["differing"] else 0)
+
+
+@app.command("list")
+def list_statements(json: Json = False) -> None:
+    """List the ids, and where each stands in the paper."""
+    if json:
+        print_json(
+            {
+                "statements": [
+                    {"id": s.id, "where": s.where, "also": s.also} for s in CATALOGUE.values()
+                ]
+            }
+        )
+    else:
+        print(table([["id", "in the paper"], *([s.id, s.where] for s in CATALOGUE.values())]))
+
+
+@app.command()
+def constants(
+    d: Annotated[int, Option("-d", metavar="N", help="The dimension.")],
+    epsilon: Annotated[str | None, Option(metavar="E", help="Find the k for this epsilon.")] = None,
+    k: Annotated[int | None, Option("-k", metavar="N", help="Find the epsilon for this k.")] = None,
+    lambda_prime: Annotated[str, Option(metavar="X", help="lambda over the norm of M_x.")] = "0",
+    linear: Annotated[str | None, Option(metavar="A", help="Try this in place of 10.")] = None,
+    logarithmic: Annotated[str | None, Option(metavar="B", help="Try this in place of 60.")] = None,
+    plot: Annotated[Path | None, _file("Draw k against epsilon, and the two tails.")] = None,
+    json: Json = False,
+) -> None:
+    """How large k must be for Theorem 6.1's guarantee."""
+    plots.check_plot(plot)
+    check_writable([plot])
+    result = _constants.constants(
+        d, epsilon, k=k, lambda_prime=lambda_prime, linear=linear, logarithmic=logarithmic
+    )
+    if plot:
+        write_whole({plot: plots.rendered(display.figure(result), plot)})
+    if json:
+        print_json(result)
+    else:
+        print(display.as_text(result))
+    raise Exit(command.FAULT if result.get("trial", {}).get("verdict") == "refuted" else 0)
+
+
+@app.command()
+def errata(json: Json = False) -> None:
+    """Print each finding with its witness and repair, in Markdown."""
+    if json:
+        print_json({"markdown": _errata.errata()})
+    else:
+        print(_errata.errata(), end="")
+
+
+def run(arguments: Sequence[str]) -> int:
+    return command.run(app, "proofs-check", arguments, ridgevol.RidgevolError)
+
+
+def main() -> None:
+    command.prepare_process()
+    with tempfile.TemporaryDirectory() as scratch:  # Or Hypothesis leaves a folder behind.
+        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
+        status = run(sys.argv[1:])
+    sys.exit(status)

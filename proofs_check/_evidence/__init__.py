@@ -1,0 +1,1 @@
+"""The kinds of evidence: searches, sweeps, symbolic proofs and subdivision."""

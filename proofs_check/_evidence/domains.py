@@ -1,0 +1,178 @@
+"""Where a variable ranges. A domain can be drawn from, and most can be made symbolic.
+
+A bound or a length may be a number, the name of an earlier variable, or a function of them.
+"""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+
+from proofs_check._maths.matrices import Array, array, eye, inverse
+
+Instance = dict[str, Any]
+Fresh = Callable[[], Any]  # Returns a new indeterminate.
+
+
+@cache
+def parameters(function: Callable[..., Any]) -> list[str]:
+    listed = inspect.signature(function).parameters.values()
+    return [p.name for p in listed if p.default is p.empty]
+
+
+def call(function: Callable[..., Any], instance: Mapping[str, Any]) -> Any:
+    """Pass a function just the variables that it names."""
+    return function(**{name: instance[name] for name in parameters(function)})
+
+
+def resolve(bound: Any, instance: Instance) -> Any:
+    if isinstance(bound, str):
+        return instance[bound]
+    return call(bound, instance) if callable(bound) else bound
+
+
+class Domain:
+    def draw(self, draw: st.DrawFn, instance: Instance) -> Any:
+        raise NotImplementedError
+
+    def generic(self, fresh: Fresh, instance: Instance) -> Any:
+        """A value with an indeterminate for each degree of freedom."""
+        raise NotImplementedError
+
+    def read(self, value: Any) -> Any:
+        """A value as a witness writes it."""
+        return array(value)
+
+
+@dataclass(frozen=True)
+class Size(Domain):
+    """A whole number. A proof covers every value up to `proved`."""
+
+    low: Any
+    high: Any
+    proved: int | None = None
+
+    def values(self, instance: Instance, proving: bool) -> range:
+        high = self.proved if proving and self.proved else resolve(self.high, instance)
+        return range(resolve(self.low, instance), high + 1)
+
+    def draw(self, draw: st.DrawFn, instance: Instance) -> int:
+        return draw(st.sampled_from(self.values(instance, False)))
+
+    def read(self, value: Any) -> Any:
+        return value
+
+
+# Distances from the low end, simplest first, and shares of a bounded range.
+_STEPS = array(
+    [1, 2, "1/2", 3, "1/4", "3/2", "1/3", 5, "1/8", "2/3", 10, "1/20", 40, "1/100", 1000]
+)
+_SHARES = array(
+    ["1/2", "1/4", "3/4", "1/3", "2/3", "1/8", "7/8", "1/16", "9/10", "1/100", "99/100"]
+)
+
+
+@dataclass(frozen=True)
+class Range(Domain):
+    """The reals from `low` to `high`, which is None for no end. `ends` is (), (], [) or []."""
+
+    low: Any
+    high: Any = None
+    ends: str = "[]"
+
+    def draw(self, draw: st.DrawFn, instance: Instance) -> Fraction:
+        low, high = Fraction(resolve(self.low, instance)), resolve(self.high, instance)
+        closed = [Fraction(0)] * 2 * (self.ends[0] == "[")
+        if high is None:
+            step: Fraction = draw(st.sampled_from([*_STEPS[:2], *closed, *closed, *_STEPS[2:]]))
+            return low + step
+        closed += [Fraction(1)] * 2 * (self.ends[1] == "]")
+        share: Fraction = draw(st.sampled_from([*closed[::-1], *_SHARES]))
+        return low + (Fraction(high) - low) * share
+
+    def generic(self, fresh: Fresh, instance: Instance) -> Any:
+        return fresh()
+
+
+def at_least(low: Any) -> Range:
+    return Range(low)
+
+
+def above(low: Any) -> Range:
+    return Range(low, None, "()")
+
+
+_ENTRY = st.sampled_from(list(array([1, 0, 2, -1, 0, 1, 3, -2, "1/2", 4, "-3/2"])))
+
+
+class Entries(Domain):
+    """An array of this shape, with any real entries or with entries in `within`."""
+
+    def __init__(self, *shape: Any, within: Range | None = None) -> None:
+        self._shape, self._within = shape, within
+
+    def _filled(self, entry: Fresh, instance: Instance) -> Array:
+        shape = [resolve(length, instance) for length in self._shape]
+        return np.array([entry() for _ in range(math.prod(shape))], dtype=object).reshape(shape)
+
+    def draw(self, draw: st.DrawFn, instance: Instance) -> Array:
+        within = self._within
+        return self._filled(
+            lambda: within.draw(draw, instance) if within else draw(_ENTRY), instance
+        )
+
+    def generic(self, fresh: Fresh, instance: Instance) -> Array:
+        return self._filled(fresh, instance)
+
+
+@dataclass(frozen=True)
+class Semidefinite(Domain):
+    """Rational eigenvalues, so that ties can be decided, in a rationally rotated basis."""
+
+    size: str
+
+    def draw(self, draw: st.DrawFn, instance: Instance) -> Array:
+        d = instance[self.size]
+        upper = np.triu(Entries(d, d).draw(draw, instance), 1)
+        skew = array(upper - upper.T)
+        rotation = (eye(d) - skew) @ inverse(eye(d) + skew)
+        return (rotation * Entries(d, within=at_least(0)).draw(draw, instance)) @ rotation.T
+
+    def generic(self, fresh: Fresh, instance: Instance) -> Array:
+        square = Entries(self.size, self.size).generic(fresh, instance)
+        return np.triu(square) + np.triu(square, 1).T
+
+
+@dataclass(frozen=True)
+class Drawn(Domain):
+    """Anything else: `make(draw, …)` names the variables that it needs."""
+
+    make: Callable[..., Any]
+    parse: Callable[[Any], Any] = lambda value: value
+
+    def draw(self, draw: st.DrawFn, instance: Instance) -> Any:
+        return call(self.make, instance | {"draw": draw})
+
+    def read(self, value: Any) -> Any:
+        return self.parse(value)
+
+
+def one_of(options: Sequence[Any]) -> Drawn:
+    return Drawn(lambda draw: draw(st.sampled_from(options)))
+
+
+def strategy(variables: Mapping[str, Domain]) -> st.SearchStrategy[Instance]:
+    @st.composite
+    def instances(draw: st.DrawFn, /) -> Instance:
+        instance: Instance = {}
+        for name, domain in variables.items():
+            instance[name] = domain.draw(draw, instance)
+        return instance
+
+    return instances()

@@ -1,0 +1,1 @@
+"""The arithmetic in which statements are written."""

@@ -1,0 +1,95 @@
+"""Laws on subsets, and what the statements ask of them."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations
+
+from flint import fmpz_poly
+
+import ridgevol
+from proofs_check._maths.matrices import Array, Subset, det, f, monomial, rows, scatter, subsets
+from proofs_check._maths.reals import Real
+from proofs_check._maths.relations import require
+
+Law = Mapping[Subset, Real]
+
+
+def containing(mu: Law, T: Subset) -> Real:
+    """Pr[S ⊇ T]."""
+    return sum((mass for S, mass in mu.items() if set(T) <= set(S)), 0 * next(iter(mu.values())))
+
+
+def inclusions(mu: Law, n: int, d: int) -> dict[Subset, Real]:
+    return {T: containing(mu, T) for T in subsets(n, range(d + 1))}
+
+
+def hard_core_inclusions(x: Array, k: int, d: int, beta: Real) -> dict[Subset, Real]:
+    """Pr[S ⊇ T] for |T| ≤ d. Items of equal x are alike, so one T stands for its kind."""
+    mu = ridgevol.hard_core(ridgevol.hard_core_weights(x, beta), k)
+    leading = [i for i in range(len(x)) if list(x[:i]).count(x[i]) < d]
+    sets = (T for size in range(d + 1) for T in combinations(leading, size))
+    kinds = {tuple(sorted(x[i] for i in T)): T for T in sets}
+    return {T: mu.inclusion(T) for T in kinds.values()}
+
+
+def least_c(P: Law, x: Array, alpha: Real, skip_undefined: bool = False) -> Real:
+    """The least c with P(T) x^R ≤ c α^(|R|−|T|) x^T P(R) for all T and R. One must exist."""
+    least = Fraction(0)
+    for T, R in ((T, R) for T in P for R in P):
+        left = P[T] * monomial(x, R)
+        right = alpha ** (len(R) - len(T)) * monomial(x, T) * P[R]
+        if left and not (skip_undefined and not P[R]):
+            require(right > 0)
+            least = max(least, left / right)
+    return least
+
+
+def mean_trace(V: Array, lam: Real, mu: Law) -> Real:
+    """E tr Z_S⁻¹ under μ′(S) ∝ μ(S) det Z_S, from the oracle."""
+    require(any(mass * det(scatter(rows(V, S), lam)) for S, mass in mu.items()))
+    law = ridgevol.Distribution(V, len(V), lam, support="at_most", engine="enumerate", measure=mu)
+    return law.expected_objective()
+
+
+def optimum(V: Array, k: int, lam: Real) -> Real:
+    """The least tr Z_S⁻¹ over the sets of size k."""
+    require(any(det(scatter(rows(V, S), lam)) for S in subsets(len(V), [k])))
+    return ridgevol.Distribution(V, k, lam, engine="enumerate").optimal_subsets()[0]
+
+
+def determinant_law(V: Array, k: int, lam: Real) -> Law:
+    require(any(det(scatter(rows(V, S), lam)) for S in subsets(len(V), [k])))
+    return ridgevol.Distribution(V, k, lam, engine="enumerate").law()
+
+
+def reverse_law(V: Array, k: int, lam: Real) -> Law:
+    """Dereziński and Warmuth's process: from all items, remove i with chance ∝ det Z_{S−i}."""
+    law: Law = {tuple(range(len(V))): Fraction(1)}
+    require(det(scatter(V, lam)) > 0)
+    for size in reversed(range(k, len(V))):
+        smaller: dict[Subset, Fraction] = defaultdict(Fraction)
+        for S, chance in law.items():
+            volumes = {T: det(scatter(rows(V, T), lam)) for T in combinations(S, size)}
+            total = sum(volumes.values())
+            require(total > 0)
+            for T, volume in volumes.items():
+                if volume:
+                    smaller[T] += chance * volume / total
+        law = smaller
+    return law
+
+
+LAWS = {"determinant": determinant_law, "reverse": reverse_law}
+
+
+def mean_trace_under(law: str, V: Array, k: int, lam: Real) -> Real:
+    return sum(p * f(scatter(rows(V, S), lam)) for S, p in LAWS[law](V, k, lam).items())
+
+
+def exact_tail(chances: Sequence[Fraction], most: int) -> Fraction:
+    """Pr[Y > most], where Y counts independent successes of these chances."""
+    counts = fmpz_poly([1])
+    for p in chances:
+        counts *= fmpz_poly([p.denominator - p.numerator, p.numerator])
+    return Fraction(int(sum(counts.coeffs()[max(most + 1, 0) :])), int(counts(1)))

@@ -1,0 +1,39 @@
+"""Figures, from the optional matplotlib."""
+
+import errno
+import io
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+_FORMATS = ("png", "svg", "pdf")
+
+
+def check_plot(path: Path | None) -> None:
+    """Raise OSError before the work, if this plot could not be drawn."""
+    if path is None:
+        return
+    if path.suffix[1:].lower() not in _FORMATS:
+        raise OSError(errno.EINVAL, "a plot must end in .png, .svg or .pdf", str(path))
+    if find_spec("matplotlib") is None:
+        raise OSError(
+            '--plot needs matplotlib. Run pip install ".[plot]" in a clone of ridgevol, '
+            "or pip install matplotlib"
+        )
+
+
+def two_panels() -> tuple[Any, Any, Any]:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(11, 4.2), dpi=110, layout="constrained")
+    left, right = figure.subplots(1, 2)
+    for axes in (left, right):
+        axes.grid(alpha=0.25)
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure, left, right
+
+
+def rendered(figure: Any, path: Path) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=path.suffix[1:].lower())
+    return buffer.getvalue()

@@ -1,0 +1,88 @@
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
+
+import pytest
+
+from proofs_check import audit
+from proofs_check._cli import run
+
+FEW = ["claim-2", "equation-29", "running-times"]
+
+
+def test_reports_for_ci(invoke, tmp_path):
+    files = {name: tmp_path / name for name in ("report", "junit", "markdown")}
+    flags = [word for name, path in files.items() for word in (f"--{name}", path)]
+    outcome = invoke(run, "audit", *FEW, "--json", "--seed", 3, *flags)
+    verdicts = [entry["printed"]["verdict"] for entry in outcome.json["statements"]]
+    assert (outcome.status, verdicts) == (0, ["refuted", "proved", "not-checkable"])
+    assert outcome.json["statements"][0]["repaired"]["instances"] > 100
+    assert json.loads(files["report"].read_text()) == outcome.json
+    suite = ElementTree.parse(files["junit"]).find("testsuite")
+    assert [suite.get(key) for key in ("tests", "failures", "skipped")] == ["4", "0", "1"]
+    assert "| claim-2 | printed |" in files["markdown"].read_text(encoding="utf-8")
+
+
+def test_a_seed_repeats_a_run_under_any_executor():
+    with ThreadPoolExecutor(3) as pool:
+        assert (
+            audit(FEW, seed=5, executor=pool)
+            == audit(FEW, seed=5)
+            != audit(FEW, seed=6) | {"seed": 5}
+        )
+
+
+def test_jobs_in_a_process_of_its_own_leave_nothing_behind(tmp_path):
+    line = [sys.executable, "-m", "proofs_check", "audit", *FEW, "--jobs", "2", "--json"]
+    assert json.loads(subprocess.check_output(line, cwd=tmp_path))["differing"] == []
+    assert not list(tmp_path.iterdir())
+
+
+def test_ids(invoke):
+    invoke(run, "audit", "lemma-5.2").refused("lemma-5.1", "nearest")
+    assert audit(["Equation 12"])["statements"][0]["id"] == "lemma-4.2"
+    assert "theorem-6.1 " in invoke(run, "list").out
+
+
+@pytest.fixture(scope="module")
+def witnesses():
+    from proofs_check import _render
+    from proofs_check._audit import Effort, _results
+    from proofs_check._catalogue import CATALOGUE, entries
+
+    printed = [
+        entries.Statement(s.id, "", s.printed) for s in CATALOGUE.values() if s.printed.witnesses
+    ]
+    return _render.witnesses({"format": 1, "statements": _results(printed, Effort(0), None, None)})
+
+
+@pytest.fixture
+def recheck(root, save):
+    script = root / "scripts" / "recheck_witnesses.py"
+    # -I and -S leave nothing to import but the standard library.
+    return lambda content: subprocess.run(
+        [sys.executable, "-I", "-S", script, save(content)], capture_output=True, text=True
+    )
+
+
+def test_the_standalone_script_confirms_every_witness(recheck, witnesses):
+    result, count = recheck(witnesses), len(witnesses["witnesses"])
+    assert count >= 25
+    assert (result.returncode, result.stdout.splitlines()[-1]) == (
+        0,
+        f"{count} of {count} witnesses confirmed",
+    )
+
+
+def test_the_standalone_script_confirms_no_forgery(recheck, witnesses):
+    forged = [witness | {"left": "123/7"} for witness in witnesses["witnesses"]]
+    claim = next(witness for witness in witnesses["witnesses"] if witness["id"] == "claim-2")
+    true_case = {"instance": claim["instance"] | {"beta": "1"}, "left": "3/2", "right": "3/2"}
+    forged += [claim | true_case, claim | {"id": "lemma-4.2"}]
+    result = recheck({"witnesses": forged})
+    assert result.returncode == 1
+    assert result.stdout.count("NOT CONFIRMED") == len(forged)
+    assert recheck({"witnesses": []}).returncode == 1
+    assert recheck("{").returncode == 2
