@@ -3,7 +3,7 @@
 import math
 import random
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 
 def det(matrix):
@@ -51,3 +51,9 @@ def objective(case, subset):
 def integer_rows(n, d, seed=0, span=9):
     rng = random.Random(seed)
     return [[rng.randint(-span, span) for _ in range(d)] for _ in range(n)]
+
+
+def quadratic_model(levels):
+    """The full quadratic model in three factors."""
+    points = product(range(1, levels + 1), repeat=3)
+    return [[1, a, b, c, a * b, a * c, b * c, a * a, b * b, c * c] for a, b, c in points]

@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ridgevol import _limits
-from ridgevol._engines.ball.engine import BallEngine
 from ridgevol._engines.base import Engine
 from ridgevol._engines.choice import make_engine, make_generator
 from ridgevol._engines.enumeration import EnumerateEngine, affordable, count_subsets, spell_count
@@ -88,6 +87,10 @@ class Distribution:
         """Σ z^S E_ℓ(Z_S) over the allowed S."""
         return self._engine.normalizer()
 
+    def log_normalizer(self) -> float:
+        """Its natural logarithm, as a float. The normalizer itself soon outgrows floats."""
+        return self._engine.log_normalizer()
+
     def marginals(self) -> Any:
         """Pr[i ∈ S] for each item i."""
         return self._engine.marginals()
@@ -111,7 +114,7 @@ class Distribution:
         """
         instance, order = self._instance, self._order(ell_prime)
         if isinstance(self._engine, EnumerateEngine):
-            return self._engine.expected_objective(order)
+            return self._engine.enumerated_objective(order)
         if fewest_free(instance) == 0:  # No allowed subset is singular.
             return self._engine.objective_bound(order)
         if not affordable(instance):
@@ -120,9 +123,7 @@ class Distribution:
                 f"{spell_count(count_subsets(instance, len(instance.free)))} subsets enumerated; "
                 "objective_bound is an upper bound on it"
             )
-        if isinstance(self._engine, BallEngine):
-            return self._engine.enumerated_objective(order)
-        return EnumerateEngine(instance, True).expected_objective(order)
+        return self._engine.enumerated_objective(order)
 
     def objective(self, subset: Iterable[int], ell_prime: int | None = None) -> Any:
         """ρ(S) = E_ℓ′(Z_S) / E_ℓ(Z_S) of any set of rows. No root is taken."""

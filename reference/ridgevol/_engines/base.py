@@ -29,6 +29,13 @@ class Engine(ABC):
     def normalizer(self) -> Any: ...
 
     @abstractmethod
+    def log_normalizer(self) -> float: ...
+
+    @abstractmethod
+    def enumerated_objective(self, ell_prime: int) -> Any:
+        """E ρ(S) as a sum over the subsets: the one route at λ = 0."""
+
+    @abstractmethod
     def marginals(self) -> Any: ...
 
     @abstractmethod

@@ -17,7 +17,7 @@ from ridgevol._numbers import scalars
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-ENGINES = ("exact", "enumerate", "ball")
+ENGINES = ("exact", "enumerate", "ball", "float")
 
 
 def _read_measure(measure: Any, n: int) -> Measure:
@@ -46,6 +46,10 @@ def make_engine(
     require_support(instance)
     if name == "ball":
         return BallEngine(instance, force, wanted)
+    if name == "float":
+        from ridgevol._engines.floating.engine import FloatEngine  # It loads NumPy.
+
+        return FloatEngine(instance, force)
     if name == "exact":
         return ExactEngine(instance, force)
     if measure is None:

@@ -128,7 +128,7 @@ class EnumerateEngine(SequentialEngine):
     def objective(self, subset: Subset, ell_prime: int) -> Fraction:
         return self._symmetric(subset, ell_prime) / self._symmetric(subset, self.instance.ell)
 
-    def expected_objective(self, ell_prime: int) -> Fraction:
+    def enumerated_objective(self, ell_prime: int) -> Fraction:
         law = track(self.law().items(), len(self._weights), "expectation")
         return sum((p * self.objective(subset, ell_prime) for subset, p in law), Fraction(0))
 

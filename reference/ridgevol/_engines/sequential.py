@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ridgevol._engines.base import Engine
 from ridgevol._instance.instance import Instance, Subset
+from ridgevol._numbers.scalars import logarithm
 from ridgevol._progress import track
 
 if TYPE_CHECKING:
@@ -61,6 +62,9 @@ class SequentialEngine(Engine):
 
     def normalizer(self) -> Fraction:
         return self.total(self.instance.ell)
+
+    def log_normalizer(self) -> float:
+        return logarithm(self.normalizer())
 
     def objective_bound(self, ell_prime: int) -> Fraction:
         return self.total(ell_prime) / self.normalizer()

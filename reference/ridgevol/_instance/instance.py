@@ -87,7 +87,7 @@ def read_weights(name: str, value: Any, n: int) -> list[Cell]:
     if len(weights) != n:
         raise InputError(f"{name} has {len(weights)} entries, but there are {n} vectors")
     for i, weight in enumerate(weights):
-        if scalars.sign(weight) < 0:
+        if weight < 0 if type(weight) is float else scalars.sign(weight) < 0:
             raise InputError(f"{name}[{i}] is negative; weights must be 0 or more")
     return weights
 

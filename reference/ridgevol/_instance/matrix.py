@@ -52,6 +52,14 @@ class Matrix:
             [[row[j] for j in columns] for row in rows] if self._listed else rows[:, columns]
         )
 
+    def with_ones(self) -> "Matrix":
+        """The same, after a first column of ones."""
+        if self._listed:
+            return Matrix([[1, *row] for row in self._rows])
+        import numpy as np
+
+        return Matrix(np.insert(self._rows, 0, 1, axis=1))
+
     @cached_property
     def irrational(self) -> Irrational | None:
         """The first irrational entry, if there is one."""
@@ -62,6 +70,8 @@ class Matrix:
         """These rows times their least common denominator, and that denominator."""
         if self.irrational:
             raise self.irrational.refusal()
+        if not self._listed:
+            return _binary_integers(self._rows[list(indices)])
         rows: Any = map(self.cells, indices)
         pairs = [[cell.as_integer_ratio() for cell in row] for row in rows]
         denominators = {q for row in pairs for _, q in row}
@@ -77,6 +87,20 @@ class Matrix:
         if not self._listed:
             return np.asarray(self._rows)
         return np.array([[_nearest(cell) for cell in row] for row in self._rows])
+
+
+def _binary_integers(block: "NDArray[np.float64]") -> tuple[list[list[int]], int]:
+    """Each float is an odd integer times a power of two."""
+    import numpy as np
+
+    fractions, powers = np.frexp(block)
+    whole = np.ldexp(fractions, 53).astype(np.int64)
+    zeros = np.bitwise_count((whole & -whole) - (whole != 0))
+    powers = np.where(whole, powers - 53 + zeros, 0)
+    least = int(powers.min(initial=0))
+    return (
+        (whole >> zeros).astype(object) << (powers - least).astype(object)
+    ).tolist(), 1 << -least
 
 
 def _nearest(cell: Cell) -> float:
@@ -154,4 +178,8 @@ def _check_all(name: str, entries: list[Any]) -> list[Cell]:
 
 def read_vector(name: str, value: Any) -> list[Cell]:
     """Check a list of numbers."""
+    floats = getattr(value, "dtype", None) == "float64" and value.ndim == 1
+    if floats and not hasattr(value, "mask") and (abs(value) < math.inf).all():
+        cells: list[Cell] = value.tolist()
+        return cells
     return _check_all(name, as_list(name, value.tolist() if hasattr(value, "dtype") else value))

@@ -10,7 +10,7 @@ from typing import Any
 from flint import arb
 
 from ridgevol import _limits
-from ridgevol._errors import InputError, shown
+from ridgevol._errors import InputError, RefusalError, shown
 from ridgevol._numbers.bridge import to_fmpq
 from ridgevol._numbers.irrational import Irrational
 from ridgevol._numbers.text import parse
@@ -30,7 +30,9 @@ def _from_mpf(value: Any) -> Fraction:
 
 def check(value: Any) -> Cell:
     """`value` as a finite real number. A float means its binary value, a string what it says."""
-    if type(value) in (int, Fraction, Irrational):
+    if type(value) in (int, Fraction, Irrational) or (
+        type(value) is float and math.isfinite(value)
+    ):
         cell: Cell = value
         return cell
     if isinstance(value, str | Decimal):
@@ -65,6 +67,24 @@ def sign(cell: Cell) -> int:
     if isinstance(cell, Irrational):
         return 1 if cell.positive else -1
     return (cell > 0) - (cell < 0)
+
+
+def logarithm(cell: Cell) -> float:
+    """The natural logarithm of a number of any size; −∞ for zero."""
+    if not cell:
+        return -math.inf
+    top, bottom = rational(cell).as_integer_ratio()
+    shift = top.bit_length() - bottom.bit_length()
+    if abs(shift) < 1000:
+        return math.log(top / bottom)
+    return math.log(top) - math.log(bottom)
+
+
+def from_logarithm(log_value: float, name: str, instead: str = "use the exact engine") -> float:
+    if abs(log_value) > 708:  # Farther out, a float overflows or loses digits.
+        power = round(log_value / math.log(10))
+        raise RefusalError(f"{name} is about 1e{power}, which no float holds; {instead}")
+    return math.exp(log_value)
 
 
 def ball(cell: Cell) -> arb:

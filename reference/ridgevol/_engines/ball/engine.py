@@ -18,7 +18,7 @@ from ridgevol._errors import RefusalError
 from ridgevol._instance.instance import Instance, Subset
 from ridgevol._instance.support import free_sizes, obstacle, possible_items, rank
 from ridgevol._numbers.enclosure import Enclosure, enclose
-from ridgevol._numbers.scalars import ball
+from ridgevol._numbers.scalars import ball, logarithm
 from ridgevol._progress import track
 
 if TYPE_CHECKING:
@@ -120,12 +120,14 @@ class BallEngine(Engine):
     def normalizer(self) -> Enclosure:
         return self._enclose(lambda sums: [sums.total(self.instance.ell)])[0]
 
+    def log_normalizer(self) -> float:
+        return logarithm(BallEngine(self.instance, self.force, 17).normalizer().lower)
+
     def objective_bound(self, ell_prime: int) -> Enclosure:
         ell = self.instance.ell
         return self._enclose(lambda sums: [sums.total(ell_prime) / sums.total(ell)])[0]
 
     def enumerated_objective(self, ell_prime: int) -> Enclosure:
-        """E ρ(S) as a sum over the regular subsets: the one route at λ = 0."""
         instance = self.instance
         sizes = [len(instance.include) + size for size in free_sizes(instance)]
         subsets = allowed_subsets(sizes, sorted(instance.include), instance.free)

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from ridgevol import _limits
 from ridgevol._engines.base import by_item
+from ridgevol._engines.enumeration import EnumerateEngine
 from ridgevol._engines.exact import cost
 from ridgevol._engines.exact.polynomials import reverse
 from ridgevol._engines.exact.pool import Group, Pool
@@ -72,6 +73,9 @@ class ExactEngine(SequentialEngine):
         if count_obstacle(self.instance):
             return Fraction(0)
         return self._unscaled(self._allowed(self._value(order))[0], order)
+
+    def enumerated_objective(self, ell_prime: int) -> Fraction:
+        return EnumerateEngine(self.instance, True).enumerated_objective(ell_prime)
 
     def totals_by_size(self, order: int) -> list[Fraction]:
         """Σ z^S E_order(Z_S) over the S of each size 0 … k, for support `at_most`."""

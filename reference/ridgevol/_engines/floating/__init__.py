@@ -1,0 +1,1 @@
+"""The `float` engine. docs/engines.md explains the method and why it keeps nine digits."""
