@@ -9,7 +9,7 @@ from proofs_check._catalogue.shared import EPSILON
 from proofs_check._evidence.checks import searched, swept
 from proofs_check._evidence.domains import Semidefinite, Size, at_least
 from proofs_check._maths.laws import hard_core_inclusions, least_c
-from proofs_check._maths.matrices import Array, array, eye, f, norm, scatter
+from proofs_check._maths.matrices import Array, array, eye, f, inverse, norm, scatter
 from proofs_check._maths.paper import chernoff, paper_beta, size_condition
 from proofs_check._maths.reals import Real, power
 from proofs_check._maths.relations import Relations, at_most, require
@@ -20,6 +20,16 @@ def theorem_6_1(
 ) -> Relations:
     require(k >= size_condition(V.shape[1], eps), not repaired or sum(x) <= k)
     bound = (1 + eps / regime.stretch(V, x, lam)) * f(scatter(V, lam, x))
+    yield at_most(regime.sampled_trace(V, x, k, lam, eps), bound)
+
+
+def algorithm_1(V: Array, x: Array, k: int, lam: Real, eps: Real) -> Relations:
+    """f is convex, so its tangent at x stays below OPT. Padding can only help the left side."""
+    require(k >= size_condition(V.shape[1], eps), sum(x) == k, min(x) >= 0, max(x) <= 1)
+    A = inverse(scatter(V, lam, x))
+    slopes = ((V @ A) ** 2).sum(axis=1)
+    floor = A.trace() + slopes @ x - sum(sorted(slopes)[-k:])
+    bound = (1 + eps / regime.stretch(V, x, lam)) * floor
     yield at_most(regime.sampled_trace(V, x, k, lam, eps), bound)
 
 
@@ -80,6 +90,15 @@ STATEMENTS = [
             "Σx = k is left unsaid. Algorithm 1's x meets it, so the main result stands.",
         ),
         also=["equation-21"],
+    ),
+    Statement(
+        "algorithm-1",
+        "The last sentence of Theorem 6.1",
+        Form(
+            "the setting of Theorem 6.1, where x solves the relaxation, here to three decimals",
+            "E tr Z_S⁻¹ ≤ (1 + ε/s) · OPT",
+            swept(algorithm_1, regime.relaxed),
+        ),
     ),
     Statement(
         "theorem-6.1-independence",

@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import pairwise, product
 
 import sympy
 from flint import ctx
@@ -78,6 +78,19 @@ def sweep(seed: int, thorough: bool) -> Makers:
     ]
     rounds = range(4 * seed, 4 * seed + (4 if thorough else 1))
     return [partial(_instance, each, *setting) for each in rounds for setting in settings]
+
+
+def _relaxed(make: Callable[[], Instance]) -> Instance:
+    """Floats only propose x. It is rounded to thousandths with the same sum."""
+    instance = make()
+    weights = ridgevol.relax(instance["V"], instance["k"], instance["lam"]).weights
+    totals = [0, *(weights.cumsum() * 1000 + 1 / 3).astype(int).tolist()]
+    x = array([high - low for low, high in pairwise(totals)]) / 1000
+    return instance | {"x": x}
+
+
+def relaxed(seed: int, thorough: bool) -> Makers:
+    return [partial(_relaxed, make) for make in sweep(seed, thorough)[::2]]
 
 
 def identical(n: int, share: Real, k: int, lam: Real, eps: Real) -> Instance:

@@ -80,7 +80,7 @@ class Ball:
         return not self < other
 
     def __eq__(self, other: Real) -> bool:
-        return self >= other and self <= other
+        return self.__ge__(other) and self.__le__(other)
 
 
 def _decided(yes: bool, no: bool) -> bool:

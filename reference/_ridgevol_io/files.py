@@ -7,6 +7,9 @@ from pathlib import Path
 
 
 def _is_stream(path: Path) -> bool:
+    """A device, a pipe, or a name for an open file: it must be written to, not replaced."""
+    if str(path).startswith(("/dev/std", "/dev/fd/")):
+        return True
     return path.exists() and not path.is_file() and not path.is_dir()
 
 
@@ -34,8 +37,9 @@ def write_whole(contents: Mapping[Path, str | bytes]) -> None:
     try:
         for path, content in contents.items():
             data = content.encode() if isinstance(content, str) else content
-            if _is_stream(path):  # A device or a pipe must not be replaced.
-                path.write_bytes(data)
+            if _is_stream(path):
+                with path.open("ab") as stream:
+                    stream.write(data)
                 continue
             target = path.resolve()
             draft = target.with_name(f".{os.urandom(8).hex()}.part")

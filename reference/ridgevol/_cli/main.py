@@ -15,6 +15,8 @@ _MODULES = {
     "oracle": "oracle",
     "sample": "subsets",
     "derandomize": "subsets",
+    "relax": "design",
+    "design": "design",
 }
 
 

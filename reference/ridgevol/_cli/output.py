@@ -11,7 +11,7 @@ from _ridgevol_io.progress import Bar
 from _ridgevol_io.text import clipped, counted, table, visible
 from ridgevol._cli.source import Problem
 from ridgevol._numbers.enclosure import GUARD_DIGITS, Enclosure
-from ridgevol._numbers.scalars import rational
+from ridgevol._numbers.scalars import to_fraction
 from ridgevol._numbers.text import to_decimal, to_text
 from ridgevol._progress import listener
 
@@ -75,9 +75,9 @@ def label(problem: Problem, row: int) -> str:
 
 def heading(problem: Problem, task: str) -> str:
     """What was read, and what was asked of it."""
-    instance = problem.instance
-    lam = spell(rational(instance.lam))
-    shape = f"{counted(instance.n, 'row')}, {counted(len(problem.loaded.columns), 'column')}"
+    lam = spell(to_fraction(problem.arguments.get("lam", 0)))
+    n, d = problem.arguments["vectors"].n, len(problem.loaded.columns)
+    shape = f"{counted(n, 'row')}, {counted(d, 'column')}"
     return visible(f"{shape}: {', '.join(problem.loaded.columns)}") + (
         f"\n{task}, lambda = {lam[1] or lam[0]}"
     )

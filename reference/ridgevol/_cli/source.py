@@ -3,7 +3,7 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any
@@ -31,7 +31,10 @@ class Problem:
 
     loaded: Loaded
     arguments: dict[str, Any]
-    instance: Instance
+
+    @functools.cached_property
+    def instance(self) -> Instance:
+        return read_instance(**self.arguments)
 
 
 # fmt: off
@@ -94,15 +97,14 @@ def read_problem(source: Source) -> Problem:
             raise InputError(f"row {min(both)} is included, but it is incomplete")
         excluded = read_indices("exclude", arguments.get("exclude", ()), n)
         arguments["exclude"] = sorted(excluded.union(loaded.skipped))
-    instance = read_instance(**arguments)
     for notice in loaded.notices:
         note(notice)
-    return Problem(loaded, arguments, instance)
+    return Problem(loaded, arguments)
 
 
-def with_source(command: Callable[..., None]) -> Callable[..., None]:
+def with_source(command: Callable[..., None], without: Sequence[str] = ()) -> Callable[..., None]:
     """Show Typer the fields of Source in place of a command's first parameter."""
-    shared = list(inspect.signature(Source).parameters.values())
+    shared = [p for p in inspect.signature(Source).parameters.values() if p.name not in without]
     own = list(inspect.signature(command).parameters.values())[1:]
     # A command's own flags come after those of the instance, and before those about the file.
     split = [parameter.name for parameter in shared].index("drop")

@@ -28,7 +28,7 @@ def _select(matrix: Matrix, options: ReadOptions, notices: list[str]) -> Loaded:
         fields["z"] = matrix.column(weights)
     return Loaded(
         fields=fields,
-        columns=[names[j] for j in kept],
+        positions=kept,
         all_columns=names,
         record=lambda i: list(map(_spelt, matrix.cells(i))),
         notices=notices,

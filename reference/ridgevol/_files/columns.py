@@ -149,7 +149,7 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
     reader.warn(used, labels)
     return Loaded(
         fields={"vectors": vectors} | ({} if weights is None else {"z": numbers[weights]}),
-        columns=[names[j] for j in used],
+        positions=used,
         all_columns=names,
         record=lambda i: [column[i] for column in reader.cells],
         labels=labels,

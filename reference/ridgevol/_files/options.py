@@ -28,9 +28,13 @@ class Loaded:
     """`fields` are those of an instance file. A skipped row keeps its number, as a zero vector."""
 
     fields: dict[str, Any]
-    columns: list[str]
     all_columns: list[str]
+    positions: list[int]  # Of the columns that make the vectors.
     record: Callable[[int], list[str]]  # A row's cells under `all_columns`.
     labels: Sequence[str] | None = None
     skipped: list[int] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+
+    @property
+    def columns(self) -> list[str]:
+        return [self.all_columns[j] for j in self.positions]

@@ -1,0 +1,97 @@
+"""Optimal design: the relaxation, and Algorithm 1 from end to end. NumPy loads on first use."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ridgevol._design.results import Design, Relaxation
+from ridgevol._design.task import read_task
+from ridgevol._engines.choice import make_generator
+from ridgevol._errors import InputError, shown
+from ridgevol._numbers import scalars
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+__all__ = ["Design", "Relaxation", "design", "relax"]
+_METHODS = ("best", "paper", "derandomized")
+
+
+def _below_one(name: str, value: object, least: str) -> Fraction:
+    number = scalars.rational(scalars.named(name, value))
+    if not Fraction(least) * Fraction(999, 1000) < number < 1:  # A float may fall just short.
+        raise InputError(f"{name} is out of range; it must be at least {least}, and below 1")
+    return number
+
+
+def relax(
+    vectors: object,
+    k: int,
+    lam: object = 0,
+    *,
+    ell: int | None = None,
+    ell_prime: int | None = None,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
+    max_repeats: int = 1,
+    intercept: bool = False,
+    standardize: bool = False,
+    tolerance: object = 1e-6,
+) -> Relaxation:
+    """Minimize ρ(λI + Σ x_i v_i v_iᵀ) over 0 ≤ x ≤ `max_repeats` with Σx = k, in floats.
+
+    By default ρ is the trace of the inverse, as in (8); ell_prime=0 gives 1/det, for D-optimality.
+    It stops once objective ≤ (1 + `tolerance`) · lower_bound. See `design` for the other keywords.
+
+    >>> quadratic = [[1, x, x * x] for x in (-1, -0.5, 0, 0.5, 1)]
+    >>> relax(quadratic, k=1).weights.round(4).tolist()
+    [0.25, 0.0, 0.5, 0.0, 0.25]
+    """
+    from ridgevol._design.pipeline import run_relax
+
+    wanted = float(_below_one("tolerance", tolerance, "1e-10"))
+    task = read_task(
+        vectors, max_repeats, intercept, standardize,
+        k=k, lam=lam, ell=ell, ell_prime=ell_prime, include=include, exclude=exclude,
+    )  # fmt: skip
+    return run_relax(task, wanted)
+
+
+def design(
+    vectors: object,
+    k: int,
+    lam: object = 0,
+    *,
+    ell: int | None = None,
+    ell_prime: int | None = None,
+    include: Iterable[int] = (),
+    exclude: Iterable[int] = (),
+    max_repeats: int = 1,
+    intercept: bool = False,
+    standardize: bool = False,
+    method: str = "best",
+    epsilon: object = "1/2",
+    seed: "int | Generator | None" = 0,
+) -> Design:
+    """Choose k rows of small ρ, by default tr Z_S⁻¹, and bound how far they are from the best.
+
+    `method` is "paper" for Algorithm 1 at this `epsilon`, "derandomized" for its deterministic
+    form, or "best", which improves those and plain rounding by exchanges. Rows in `include` count
+    toward k. `standardize` gives each column mean 0 and deviation 1, and `intercept` then puts a
+    column of ones first. At λ = 0, vectors of rank below d are taken in their span.
+
+    >>> best = design([[1, x, x * x] for x in (-1, -0.5, 0, 0.5, 1)], k=4, max_repeats=2)
+    >>> best.subset, best.objective, best.gap < 1e-5
+    ((0, 2, 2, 4), 2.0, True)
+    """
+    from ridgevol._design.pipeline import run_design
+
+    if method not in _METHODS:
+        raise InputError(f"method = {shown(method)} is unknown; use one of {', '.join(_METHODS)}")
+    eps, rng = _below_one("epsilon", epsilon, "1e-6"), make_generator(seed)
+    task = read_task(
+        vectors, max_repeats, intercept, standardize,
+        k=k, lam=lam, ell=ell, ell_prime=ell_prime, include=include, exclude=exclude,
+    )  # fmt: skip
+    task.require_regular()
+    return run_design(task, method, eps, rng)

@@ -1,0 +1,43 @@
+"""The feasible set of the relaxation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ridgevol._engines.floating.whitening import Floats, Indices
+
+
+def largest(values: Floats, count: int) -> Indices:
+    """The places of the largest values, in no order."""
+    if count >= len(values):
+        return np.arange(len(values))
+    return np.argpartition(-values, count)[:count]
+
+
+@dataclass(frozen=True)
+class Box:
+    """lowest ≤ x ≤ highest, with Σx = total."""
+
+    lowest: Floats
+    highest: int
+    total: int
+
+    def project(self, y: Floats) -> Floats:
+        """The nearest point is clip(y − τ), whose sum is piecewise linear in τ."""
+        y = y - y[largest(y, self.total // self.highest + 1)].min()  # Brings τ near 0.
+        knots = np.concatenate([y - self.lowest, y - self.highest])
+        order = np.argsort(-knots, kind="stable")
+        slopes, knots = np.cumsum(np.where(order < len(y), 1, -1))[:-1], knots[order]
+        sums = self.lowest.sum() + np.concatenate([[0], np.cumsum(-np.diff(knots) * slopes)])
+        x: Floats = np.clip(y - np.interp(self.total, sums, knots), self.lowest, self.highest)
+        inside = (x > self.lowest) & (x < self.highest)  # They absorb the rounding of the sum.
+        x[inside] += (self.total - x.sum()) / max(inside.sum(), 1)
+        return x.clip(self.lowest, self.highest)
+
+    def gap(self, gains: Floats, x: Floats) -> float:
+        """The most that gains · (y − x) can be, for y in the box."""
+        spare = self.total - self.lowest.sum()
+        top = largest(gains, self.total)
+        top = top[np.argsort(-gains[top])]
+        filled = np.minimum(np.cumsum(self.highest - self.lowest[top]), spare)
+        return max(0.0, float(gains @ (self.lowest - x) + gains[top] @ np.diff(filled, prepend=0)))

@@ -1,0 +1,76 @@
+"""A lower bound on the A-criterion, in fractions.
+
+For any symmetric Y, expanding ‖Z^(−½) − Z^½ Y‖² ≥ 0 gives
+tr Z_S⁻¹ ≥ 2 tr Y − λ‖Y‖² − Σ_{i∈S} ‖Y v_i‖², and the last sum is largest for the k largest terms.
+The same holds for the pseudo-inverse, where the rows of Y lie in the span of the vectors.
+"""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from operator import mul
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from ridgevol._design.task import Task
+from ridgevol._numbers.bridge import from_fmpq, to_fmpq
+from ridgevol._numbers.text import to_text
+from ridgevol._progress import track
+
+FORMAT = 1
+_ROWS_AT_ONCE = 2000
+
+
+def witness(task: Task, inverse: Sequence[Sequence[float]]) -> fmpq_mat:
+    """Y, from the relaxation's inverse. Its errors can weaken the bound, never break it."""
+    axes = range(task.rank)
+    core = [[fmpq(*inverse[min(a, b)][max(a, b)].as_integer_ratio()) for b in axes] for a in axes]
+    return task.lift * fmpq_mat(core) * task.lift.transpose()
+
+
+def _squared_images(task: Task, y: fmpq_mat, items: list[int]) -> Iterator[tuple[fmpq, int]]:
+    numerators, denominator = y.numer_denom()
+    starts = range(0, len(items), _ROWS_AT_ONCE)
+    for start in track(starts, len(starts), "certificate"):
+        block = items[start : start + _ROWS_AT_ONCE]
+        rows, unit = task.instance.vectors.integers(block)
+        scale = (denominator * unit) ** 2
+        for i, image in zip(block, (fmpz_mat(rows) * numerators).tolist(), strict=True):
+            yield fmpq(sum(map(mul, image, image)), scale), i
+
+
+def lower_bound(task: Task, y: fmpq_mat) -> Fraction:
+    instance = task.instance
+    fixed = sorted(instance.include)
+    bound = 2 * sum((y[a, a] for a in range(instance.d)), fmpq(0))
+    bound -= to_fmpq(task.lam) * sum(x * x for x in y.entries())
+    bound -= sum(square for square, _ in _squared_images(task, y, fixed))
+    left = instance.k - len(fixed)
+    for square, i in heapq.nlargest(instance.k, _squared_images(task, y, fixed + instance.free)):
+        runs = min(left, task.repeats - (i in instance.include))
+        bound, left = bound - runs * square, left - runs
+    return from_fmpq(bound)
+
+
+def document(
+    task: Task, y: fmpq_mat, bound: Fraction, subset: Sequence[int], objective: Fraction
+) -> dict[str, Any]:
+    """What scripts/check_certificate.py reads."""
+    instance, model = task.instance, task.model
+    return {
+        "format": FORMAT,
+        "k": instance.k,
+        "lambda": to_text(task.lam),
+        "include": sorted(instance.include),
+        "exclude": sorted(instance.exclude),
+        "max_repeats": task.repeats,
+        "intercept": model.intercept,
+        "centers": list(map(to_text, model.centers)),
+        "factors": list(map(to_text, model.factors)),
+        "subset": list(subset),
+        "objective": to_text(objective),
+        "lower_bound": to_text(bound),
+        "Y": [[to_text(from_fmpq(x)) for x in row] for row in y.tolist()],
+        "rows": [list(map(to_text, model.data.fractions(i))) for i in range(instance.n)],
+    }

@@ -1,0 +1,82 @@
+"""Two ways to minimize log ρ over a box. Each returns the weights of least gap that it saw."""
+
+import math
+
+import numpy as np
+
+from ridgevol._design.box import Box
+from ridgevol._design.criterion import Space
+from ridgevol._engines.floating.whitening import Floats
+
+NOISE = 1e-12  # In log ρ.
+_MEMORY = 10  # A step must improve on the worst of this many values (Birgin, Martínez and Raydan).
+_BACKTRACKS = 40
+_NEWTON_STEPS = 100
+
+
+def by_gradient(
+    space: Space, rows: Floats, box: Box, x: Floats, tolerance: float, steps: int
+) -> tuple[float, Floats]:
+    """Spectral projected gradient. It is quick, unless many rows are nearly alike."""
+    point = space.regular(rows, x)
+    gains, history = point.gains(rows), [point.log_value]
+    best, step = (math.inf, x), min(1, box.total / len(x)) / max(float(gains.max()), 1e-300)
+    for _ in range(steps):
+        best = min(best, (box.gap(gains, x), x), key=lambda pair: pair[0])
+        if best[0] <= tolerance:
+            break
+        move = box.project(x + step * gains) - x
+        for _ in range(_BACKTRACKS):
+            trial = space.at(rows, x + move)
+            allowed = max(history[-_MEMORY:]) - 1e-4 * float(gains @ move) + NOISE
+            if trial and trial.log_value <= allowed:
+                break
+            move /= 3
+        else:
+            break
+        new_gains = trial.gains(rows)
+        curvature = float(move @ (gains - new_gains))
+        step = float(move @ move) / curvature if curvature > 0 else 10 * step
+        step = min(step, 1e7 * box.highest / max(float(new_gains.max()), 1e-300))
+        x, gains = np.clip(x + move, box.lowest, box.highest), new_gains
+        history.append(trial.log_value)
+    return best
+
+
+def _longest(values: Floats, changes: Floats) -> float:
+    """The share of a step, at most all, that keeps these values positive."""
+    return 0.99 / max(0.99, float((-changes / values).max()))
+
+
+def by_newton(space: Space, rows: Floats, box: Box, tolerance: float) -> tuple[float, Floats]:
+    """A primal-dual interior-point method. A step costs the cube of the number of rows."""
+    room = box.highest - box.lowest
+    x, free = box.lowest + room * (box.total - box.lowest.sum()) / room.sum(), room > 0
+    point, signs = space.regular(rows, x), np.array([[1], [-1]])
+    slacks = np.array([x - box.lowest, box.highest - x])[:, free]
+    best = box.gap(point.gains(rows), x), x
+    duals = best[0] / slacks.size / slacks
+    for _ in range(_NEWTON_STEPS):
+        barrier = max(float((duals * slacks).mean()) / 4, tolerance / 8 / slacks.size)
+        system = point.hessian(rows[free]) + np.diag((duals / slacks).sum(axis=0))
+        pull = point.gains(rows[free]) + barrier * (signs / slacks).sum(axis=0)
+        toward, level = np.linalg.solve(system, np.column_stack([pull, np.ones(len(pull))])).T
+        move = np.zeros(len(x))
+        move[free] = toward - level * toward.sum() / level.sum()
+        changes = signs * move[free]
+        dual_changes = (barrier - duals * changes) / slacks - duals
+        share = _longest(slacks, changes)
+        for _ in range(_BACKTRACKS):
+            trial = space.at(rows, x + share * move)
+            relief = barrier * np.log1p(share * changes / slacks).sum()
+            if trial and trial.log_value - relief <= point.log_value + NOISE:
+                break
+            share /= 2
+        else:
+            break
+        x, point, slacks = x + share * move, trial, slacks + share * changes
+        duals = duals + _longest(duals, dual_changes) * dual_changes
+        best = min(best, (box.gap(point.gains(rows), x), x), key=lambda pair: pair[0])
+        if best[0] <= tolerance:
+            break
+    return best[0], best[1].clip(box.lowest, box.highest)

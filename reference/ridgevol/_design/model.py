@@ -1,0 +1,60 @@
+"""From the user's columns to the vectors of the model: standardizing, and the intercept."""
+
+import math
+from collections.abc import Set
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ridgevol._errors import InputError
+from ridgevol._instance.matrix import Matrix
+from ridgevol._numbers.scalars import Cell
+from ridgevol._numbers.text import to_decimal
+
+_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Model:
+    """A vector is 1 if `intercept`, then each (value − center) · factor, if there are centers."""
+
+    data: Matrix
+    intercept: bool
+    centers: list[Fraction]
+    factors: list[Fraction]
+
+    def vectors(self) -> Matrix:
+        if not self.centers:
+            return self.data.with_ones() if self.intercept else self.data
+        pairs, start = list(zip(self.centers, self.factors, strict=True)), [1] * self.intercept
+        rows: list[list[Cell]] = [
+            [
+                *start,
+                *((x - c) * m for x, (c, m) in zip(self.data.fractions(i), pairs, strict=True)),
+            ]
+            for i in range(self.data.n)
+        ]
+        return Matrix(rows)
+
+
+def _inverse_root(value: Fraction) -> Fraction:
+    """1/√value, to _DIGITS significant digits."""
+    top, bottom = value.as_integer_ratio()
+    return Fraction(to_decimal(Fraction(math.isqrt(top * bottom << 200), top << 100), _DIGITS))
+
+
+def read_model(data: Matrix, excluded: Set[int], intercept: bool, standardize: bool) -> Model:
+    """The mean is exact, so that dependent columns stay dependent. The deviation has n − 1."""
+    centers, factors = [], []
+    if standardize:
+        rows, unit = data.integers(i for i in range(data.n) if i not in excluded)
+        n = len(rows)
+        for j, column in enumerate(zip(*rows, strict=True)):
+            total = sum(column)
+            if not (spread := n * sum(x * x for x in column) - total**2):
+                raise InputError(
+                    f"column {j + 1} of those used is constant, so it cannot be standardized; "
+                    "drop it, and ask for an intercept if you need one"
+                )
+            centers.append(Fraction(total, n * unit))
+            factors.append(_inverse_root(Fraction(spread, n * (n - 1) * unit**2)))
+    return Model(data, intercept, centers, factors)

@@ -1,0 +1,78 @@
+"""The convex relaxation, solved on a changing set of promising rows.
+
+With m = ℓ − ℓ′, ρ^(−1/m) is concave (Marcus and Lopes, 1957). Its tangent at x therefore gives
+min ρ ≥ ρ(x)/(1 + gap/m)^m, where gap is the most that −log ρ can gain to first order.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ridgevol._design.box import Box, largest
+from ridgevol._design.criterion import Point, Space
+from ridgevol._design.descent import NOISE, by_gradient, by_newton
+from ridgevol._design.task import Task
+from ridgevol._engines.floating.whitening import Floats, Indices
+from ridgevol._progress import track
+
+_MOST_ROUNDS = 60
+_NEWTON_ROWS = 1500  # On more rows than this, only the gradient method is affordable.
+_QUICK_STEPS, _MOST_STEPS = 100, 2000
+_STRIDE = 16
+
+
+@dataclass(frozen=True)
+class Solution:
+    weights: Floats
+    point: Point
+    log_gap: float  # log(objective / lower bound).
+
+
+def _spanning(rows: Floats) -> list[int]:
+    """Rows that span the rest, by Gram–Schmidt with pivoting."""
+    lengths, basis, chosen = np.einsum("ij,ij->i", rows, rows), np.zeros((0, rows.shape[1])), []
+    for _ in range(rows.shape[1]):
+        chosen.append(int(lengths.argmax()))
+        new = rows[chosen[-1]] - basis @ rows[chosen[-1]] @ basis
+        basis = np.vstack([basis, new / max(float(np.linalg.norm(new)), 1e-300)])
+        lengths -= (rows @ basis[-1]) ** 2
+    return chosen
+
+
+def _promising(gains: Floats, best: int, others: int) -> Indices:
+    """The best rows, and a thinning sample of the next: on a grid the best are all neighbours."""
+    top = largest(gains, best + _STRIDE * others)
+    top = top[np.argsort(-gains[top])]
+    return np.concatenate([top[:best], top[best :: max(1, (len(top) - best) // others)]])
+
+
+def solve(task: Task, space: Space, tolerance: float) -> Solution:
+    """Weights within a factor 1 + tolerance of the least objective, if floats get that far."""
+    instance, n = task.instance, len(space.rows)
+    whole, degree = Box(space.lowest, task.repeats, instance.k), instance.ell - instance.ell_prime
+    if instance.k == len(instance.include):
+        return Solution(space.lowest, space.regular(space.rows, space.lowest), NOISE)
+    wanted, gap, slow = math.log1p(tolerance) - NOISE, 1.0, False
+    x = np.zeros(n)
+    gains = space.regular(space.rows, np.full(n, instance.k / n)).gains(space.rows)
+    kept = np.union1d(np.flatnonzero(space.lowest), _spanning(space.rows))
+    for _ in track(range(_MOST_ROUNDS), _MOST_ROUNDS, "relaxing"):
+        active = np.union1d(kept, _promising(gains, 2 * instance.k + 10 * task.rank, 100))
+        rows, box = space.rows[active], Box(space.lowest[active], task.repeats, instance.k)
+        goal, small = max(wanted / 2, gap / 100), len(active) <= _NEWTON_ROWS
+        found = math.inf, box.project(x[active])
+        if not (slow and small):
+            found = by_gradient(
+                space, rows, box, found[1], goal, _QUICK_STEPS if small else _MOST_STEPS
+            )
+        if small and found[0] > goal:
+            slow, found = True, by_newton(space, rows, box, goal)
+        x = np.zeros(n)
+        x[active] = found[1]
+        point = space.regular(space.rows, x)
+        gains = point.gains(space.rows)
+        if (gap := whole.gap(gains, x)) <= wanted:
+            break
+        kept = np.flatnonzero(x > slow * goal / len(active))  # An interior point has no zeros.
+    return Solution(x, point, degree * math.log1p(gap / degree) + NOISE)
