@@ -1,6 +1,7 @@
 """Relax, round, improve and certify."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 from functools import partial
 
@@ -15,6 +16,7 @@ from ridgevol._design.rounding import AlgorithmOne, Improver, padded
 from ridgevol._design.task import Task
 from ridgevol._engines.floating.whitening import Floats
 from ridgevol._errors import RefusalError
+from ridgevol._instance.ratio import exact_ratio
 from ridgevol._numbers.bridge import to_fmpq
 from ridgevol._numbers.scalars import from_logarithm, logarithm
 from ridgevol._progress import track
@@ -92,7 +94,9 @@ def run_design(task: Task, method: str, epsilon: Fraction, rng: np.random.Genera
     choices = _choices(task, space, solution, method, float(epsilon), rng)
     subsets = (tuple(np.repeat(space.items, counts.astype(int)).tolist()) for counts in choices)
     # Floats only rank the choices. The last one comes from the law, so it is regular.
-    subset, objective = next((s, value) for s in subsets if (value := task.objective(s)))
+    subset, objective = next(
+        (s, value) for s in subsets if (value := exact_ratio(instance, Counter(s)))
+    )
     from_logarithm(logarithm(objective), "the objective", _RESCALE)
     bound, document = min(Fraction(relaxation.lower_bound), objective), None
     if task.is_trace:

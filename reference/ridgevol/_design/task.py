@@ -1,11 +1,10 @@
 """A design problem, checked and in exact numbers."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 
 from ridgevol import _limits
 from ridgevol._design.model import Model, read_model
@@ -14,7 +13,6 @@ from ridgevol._instance.instance import Instance, read_indices, read_instance
 from ridgevol._instance.matrix import read_matrix
 from ridgevol._instance.support import fewest_free, row_basis
 from ridgevol._numbers import scalars
-from ridgevol._numbers.bridge import from_fmpq, to_fmpq
 
 
 @dataclass(frozen=True)
@@ -47,18 +45,6 @@ class Task:
     def lift(self) -> fmpq_mat:
         """The pseudo-inverse of `span`."""
         return self.span.transpose() * (self.span * self.span.transpose()).inv()
-
-    def objective(self, runs: Iterable[int]) -> Fraction | None:
-        """The exact ρ of these rows, or None if they are singular."""
-        instance, d = self.instance, self.instance.d
-        rows, unit = instance.vectors.integers(runs)
-        block = fmpz_mat(rows) if rows else fmpz_mat(1, d)
-        scatter = fmpq_mat(block.transpose() * block) / unit**2
-        for a in range(d):
-            scatter[a, a] += to_fmpq(self.lam)
-        polynomial = scatter.charpoly()
-        top, bottom = (abs(polynomial[d - order]) for order in (instance.ell_prime, instance.ell))
-        return from_fmpq(top / bottom) if bottom else None
 
     def require_regular(self) -> None:
         """A set of k rows must be able to reach the rank."""

@@ -1,0 +1,1 @@
+"""Judging any implementation against the oracle: cases, judges, and the adapter protocol."""

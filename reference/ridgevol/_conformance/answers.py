@@ -1,0 +1,95 @@
+"""From an instance to a case, by the oracle."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ridgevol._conformance.cases import QUANTITIES, as_fields, mapped
+from ridgevol._conformance.events import Chances
+from ridgevol._design import relax
+from ridgevol._distribution import Distribution
+from ridgevol._engines.definition import allowed_subsets
+from ridgevol._engines.enumeration import affordable
+from ridgevol._errors import RefusalError
+from ridgevol._instance.instance import as_arguments, read_instance
+from ridgevol._instance.ratio import exact_ratio
+from ridgevol._instance.support import fewest_free
+from ridgevol._numbers.text import to_decimal, to_text
+
+# Lifts a round optimum off the edge of its rounding, so that every machine rounds it alike.
+_NUDGE = 1 + Fraction(31, 10**8)
+
+
+class Oracle:
+    """The answers to one instance: by the exact engine, and by enumeration too where it reaches."""
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self._arguments = arguments = as_arguments(fields)
+        self.instance = read_instance(**arguments)
+        self._law = Distribution(**arguments)
+        self._listed = (
+            Distribution(**arguments, engine="enumerate") if affordable(self.instance) else None
+        )
+        self.chances = Chances(self.instance, self._law, self._listed)
+
+    def quantity(self, name: str) -> Any:
+        """As text, or None for an expectation that is out of reach."""
+        if name == "expected_objective" and not self._listed and fewest_free(self.instance):
+            return None
+        value = getattr(self._law, name)()
+        if self._listed and getattr(self._listed, name)() != value:
+            raise AssertionError(f"the exact engines disagree on {name}; please report this bug")
+        return mapped(value, to_text)
+
+    def relaxation(self) -> str:
+        """The objective of feasible weights, rounded up, so that the optimum is no larger."""
+        kept = {key: value for key, value in self._arguments.items() if key not in ("z", "support")}
+        weights = relax(**kept, tolerance="1e-9").weights.tolist()
+        value = exact_ratio(self.instance, {i: Fraction(x) for i, x in enumerate(weights) if x})
+        if value is None:
+            raise RefusalError("the relaxed weights are singular")
+        return to_decimal(value * _NUDGE, 5, "up")
+
+    def needs_a_rank(self) -> bool:
+        """Whether floats could take the rounding noise of a singular set for its volume."""
+        instance = self.instance
+        rows = (instance.vectors.cells(i) for i in range(instance.n))
+        if not fewest_free(instance) or all(sum(map(bool, row)) <= 1 for row in rows):
+            return False
+        if instance.support == "at_most" or not self._listed:
+            return True
+        allowed = allowed_subsets([instance.k], sorted(instance.include), instance.free)
+        return len(self._listed.law()) < len(list(allowed))
+
+
+def sampling(oracle: Oracle, draws: int, tail_for: Callable[[int], Fraction]) -> dict[str, Any]:
+    """`tail_for` gives the chance allowed to each tail, from the number of events."""
+    events = list(oracle.chances.events())
+    tail = tail_for(max(len(events), 1))
+    completed = [oracle.chances.completed(event, draws, tail) for event in events]
+    return {"draws": draws, "tail": to_text(tail), "events": completed}
+
+
+def solved(oracle: Oracle, with_relaxation: bool) -> dict[str, Any]:
+    """The part of a case's record that follows from its instance, but for sampling."""
+    instance, expected = oracle.instance, {name: oracle.quantity(name) for name in QUANTITIES}
+    if with_relaxation and instance.support == "exactly" and instance.k and set(instance.z) == {1}:
+        expected["relaxation"] = oracle.relaxation()
+    return {
+        "valid": True,
+        "stress_ops": ["expected_objective", "derandomize"] if oracle.needs_a_rank() else [],
+        "instance": as_fields(instance),
+        "expected": expected,
+    }
+
+
+def fresh_record(name: str, fields: dict[str, Any], draws: int, budget: Fraction) -> dict[str, Any]:
+    """A case that is no fixture. Its sampling test has a false-alarm chance of `budget`."""
+    oracle = Oracle(fields)
+    try:
+        record = {"id": name, "flags": []} | solved(oracle, with_relaxation=True)
+    except RefusalError:  # Floats could not relax it; anything else fails again here.
+        record = {"id": name, "flags": []} | solved(oracle, with_relaxation=False)
+    return record | (
+        {"sampling": sampling(oracle, draws, lambda m: budget / (2 * m))} if draws else {}
+    )

@@ -1,0 +1,135 @@
+"""A case: an instance, and what a right implementation answers."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ridgevol._instance.instance import Instance, as_arguments, read_instance
+from ridgevol._numbers.scalars import rational, to_fraction
+from ridgevol._numbers.text import to_text
+
+QUANTITIES = (
+    "normalizer",
+    "marginals",
+    "size_distribution",
+    "expected_objective",
+    "objective_bound",
+)
+OPS = (*QUANTITIES, "sample", "derandomize", "relax")
+_NUMERIC = ("vectors", "lambda", "z")
+
+
+def mapped(value: Any, convert: Any) -> Any:
+    """`convert` on a number, or on each number in nested lists."""
+    return (
+        [mapped(inner, convert) for inner in value] if isinstance(value, list) else convert(value)
+    )
+
+
+def as_fields(instance: Instance) -> dict[str, Any]:
+    """An instance file with every field, and exact numbers as text."""
+    return {
+        "vectors": [list(map(to_text, instance.vectors.fractions(i))) for i in range(instance.n)],
+        "k": instance.k,
+        "lambda": to_text(rational(instance.lam)),
+        "z": [to_text(rational(weight)) for weight in instance.z],
+        "support": instance.support,
+        "ell": instance.ell,
+        "ell_prime": instance.ell_prime,
+        "include": sorted(instance.include),
+        "exclude": sorted(instance.exclude),
+    }
+
+
+def fits_float(value: Fraction) -> bool:
+    return not value or Fraction(1, 10**305) < abs(value) < 10**305
+
+
+def _to_float(text: str) -> float:
+    if not fits_float(value := to_fraction(text)):
+        raise OverflowError
+    return float(value)
+
+
+class Case:
+    """One case of the fixtures, with its permanent `id` and its `flags`.
+
+    `instance` holds keywords for `ridgevol.Distribution` in Fractions, and `floats` the same in
+    floats. `expected` maps each quantity that is known to its exact value.
+    """
+
+    def __init__(self, record: dict[str, Any], stress: bool = True) -> None:
+        self._record, self._stress = record, stress
+        self.id: str = record["id"]
+        self.flags: list[str] = record["flags"]
+
+    def __repr__(self) -> str:
+        return f"<Case {self.id}>"
+
+    def _converted(self, convert: Any) -> dict[str, Any]:
+        fields: dict[str, Any] = self._record["instance"]
+        return fields | {key: mapped(fields[key], convert) for key in _NUMERIC}
+
+    @property
+    def instance(self) -> dict[str, Any]:
+        return as_arguments(self._converted(to_fraction))
+
+    @property
+    def floats(self) -> dict[str, Any]:
+        return as_arguments(self._converted(_to_float))
+
+    @cached_property
+    def expected(self) -> dict[str, Any]:
+        stored = self._record.get("expected", {})
+        return {
+            op: mapped(stored[op], to_fraction) for op in QUANTITIES if stored.get(op) is not None
+        }
+
+
+class Trial(Case):
+    """What the judges need of a case, and users do not."""
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return self._record
+
+    @property
+    def valid(self) -> bool:
+        return bool(self._record["valid"])
+
+    @cached_property
+    def checked(self) -> Instance:
+        return read_instance(**self.instance)
+
+    @cached_property
+    def ops(self) -> list[str]:
+        """What can be asked of it at its level."""
+        if not self.valid:
+            return list(OPS[:-1])
+        stored = self._record["expected"]
+        known = {op: stored[op] is not None for op in QUANTITIES}
+        known |= {
+            "sample": "sampling" in self._record,
+            "derandomize": True,
+            "relax": "relaxation" in stored,
+        }
+        return [
+            op for op in OPS if known[op] and (self._stress or op not in self._record["stress_ops"])
+        ]
+
+    @property
+    def size(self) -> tuple[bool, int, int]:
+        """Cases run from the smallest, with the invalid ones last."""
+        fields = self._record["instance"]
+        return (
+            not self.valid,
+            math.prod((len(fields["vectors"]), len(fields["vectors"][0]))),
+            fields["k"],
+        )
+
+    def on_the_wire(self, exact: bool) -> dict[str, Any]:
+        """Raises OverflowError if floats cannot hold it."""
+        return self._converted(
+            (lambda text: text if "/" in text else f"{text}/1") if exact else _to_float
+        )

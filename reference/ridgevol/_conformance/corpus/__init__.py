@@ -1,0 +1,1 @@
+"""The fixtures: their instances, their notes, and their files."""

@@ -1,0 +1,105 @@
+"""Making the fixtures from their recipes, and checking stored ones against the oracle."""
+
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from _ridgevol_io.text import clipped
+from ridgevol._conformance.answers import Oracle, sampling, solved
+from ridgevol._conformance.cases import QUANTITIES, mapped
+from ridgevol._conformance.corpus import files
+from ridgevol._conformance.corpus.family import Recipe
+from ridgevol._conformance.corpus.recipes import recipes
+from ridgevol._errors import InputError, RidgevolError
+from ridgevol._files.raw import decode, read_bytes
+from ridgevol._files.strict_json import parse_json
+from ridgevol._numbers.scalars import to_fraction
+from ridgevol._numbers.text import to_text
+from ridgevol._progress import track
+
+# The chance allowed to each tail of each event. It is fixed, so that a new case changes no old
+# one, and keeps a run within its budget of 1e-9 for up to 50,000 events.
+TAIL = Fraction(1, 10**14)
+
+
+def _record(recipe: Recipe) -> files.Record:
+    head = {"id": recipe.id, "level": recipe.level, "flags": recipe.flags}
+    if recipe.why:
+        numeric = ("vectors", "lambda", "z")
+        spelt = {
+            key: mapped(recipe.fields[key], lambda x: to_text(to_fraction(x))) for key in numeric
+        }
+        return head | {"valid": False, "why": recipe.why, "instance": recipe.fields | spelt}
+    oracle = Oracle(recipe.fields)
+    record = head | solved(oracle, with_relaxation=recipe.level == "default")
+    return record | (
+        {"sampling": sampling(oracle, recipe.draws, lambda _: TAIL)} if recipe.draws else {}
+    )
+
+
+def regenerated() -> dict[str, str]:
+    listed = recipes()
+    return files.laid_out(list(map(_record, track(listed, len(listed), "cases"))))
+
+
+def _read(path: Path) -> list[files.Record]:
+    import jsonschema
+
+    try:
+        content = parse_json(decode(read_bytes(path), None, []))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    if (
+        isinstance(content, dict)
+        and isinstance(content.get("format"), int)
+        and content["format"] > files.FORMAT
+    ):
+        raise InputError(f"{path}: its format is newer than this ridgevol; upgrade it")
+    schema = json.loads((files.folder() / files.SCHEMA).read_bytes())
+    errors = jsonschema.Draft202012Validator(schema).iter_errors(content)
+    if problem := jsonschema.exceptions.best_match(errors):
+        raise InputError(
+            f"{path}: {problem.json_path} breaks the schema: {clipped(problem.message, 120)}"
+        )
+    records: list[files.Record] = content["cases"]
+    return records
+
+
+def _differences(record: files.Record) -> Iterator[str]:
+    try:
+        oracle = Oracle(record["instance"])
+    except InputError as error:
+        yield from [f"it is invalid: {error}"] * record["valid"]
+        return
+    if not record["valid"]:
+        yield "it is marked invalid, but has a law"
+        return
+    expected = record["expected"]
+    for name in QUANTITIES:
+        if expected[name] is not None and expected[name] != oracle.quantity(name):
+            yield f"{name} differs"
+    if "relaxation" in expected and expected["relaxation"] != oracle.relaxation():
+        yield "relaxation differs"
+    plan: dict[str, Any] = record.get("sampling", {"events": []})
+    for event in plan["events"]:
+        if event != oracle.chances.completed(event, plan["draws"], to_fraction(plan["tail"])):
+            yield "a sampling event differs"
+            return
+
+
+def verify(directory: Path) -> tuple[int, list[str]]:
+    """How many cases a folder holds, and what is wrong with them."""
+    records = [record for path in files.case_files(directory) for record in _read(path)]
+    if not records:
+        raise InputError(f"{directory} holds no fixtures")
+    problems, seen = [], set()
+    for record in track(records, len(records), "cases"):
+        try:
+            found = ["its id is used twice"] * (record["id"] in seen) + list(_differences(record))
+        except (RidgevolError, LookupError) as error:
+            found = [f"it cannot be computed again: {error}"]
+        problems += [f"{record['id']}: {problem}" for problem in found]
+        seen.add(record["id"])
+    return len(records), problems

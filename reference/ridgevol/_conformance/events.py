@@ -1,0 +1,132 @@
+"""Events of known probability, by which a sampler is judged. docs/fixtures.md defines them."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+from ridgevol._conformance.binomial import acceptance
+from ridgevol._distribution import Distribution
+from ridgevol._engines.enumeration import count_subsets
+from ridgevol._instance.instance import Instance, Subset
+from ridgevol._numbers.text import to_decimal
+
+Event = dict[str, Any]
+FALSE_ALARM = Fraction(1, 10**9)
+_MOST_SUBSETS = 64  # Up to this many, each subset is an event; past it, pairs of items are.
+_MOST_PAIRED = 12
+
+
+class Chances:
+    """The exact probability of any event."""
+
+    def __init__(self, instance: Instance, law: Distribution, listed: Distribution | None) -> None:
+        self._instance, self._law, self._listed = instance, law, listed
+        self._given: dict[int, list[Fraction]] = {}
+
+    @cached_property
+    def _marginals(self) -> list[Fraction]:
+        return list(self._law.marginals())
+
+    def _contains(self, items: Sequence[int]) -> Fraction:
+        first, chance = items[0], self._marginals[items[0]]
+        if len(items) == 1 or not chance:
+            return chance
+        if first not in self._given:
+            self._given[first] = self._law.given([first]).marginals()
+        return chance * self._given[first][items[1]]
+
+    def of(self, event: Event) -> Fraction:
+        kind, items = event["kind"], event.get("items", [])
+        if kind == "contains":
+            return self._contains(items)
+        if kind == "both-contain":
+            return self._contains(items) ** 2
+        if kind == "size":
+            return Fraction(self._law.size_distribution()[event["size"]])
+        if kind == "subset":
+            return Fraction(self._law.probability(items))
+        return sum((p * p for p in (self._listed or self._law).law().values()), Fraction(0))
+
+    def events(self) -> Iterator[Event]:
+        instance = self._instance
+        uncertain = [i for i, p in enumerate(self._marginals) if 0 < p < 1]
+        yield from ({"kind": "contains", "items": [i]} for i in uncertain)
+        sizes = [size for size, p in enumerate(self._law.size_distribution()) if 0 < p < 1]
+        yield from ({"kind": "size", "size": size} for size in sizes)
+        if self._listed and count_subsets(instance, len(instance.free)) <= _MOST_SUBSETS:
+            yield from ({"kind": "subset", "items": list(subset)} for subset in self._listed.law())
+            yield from ({"kind": "both-equal", "start": start} for start in (0, 1))
+        else:
+            pairs = list(combinations(uncertain[:_MOST_PAIRED], 2))
+            kept = pairs if self._listed else pairs[: _MOST_PAIRED - 1]
+            yield from ({"kind": "contains", "items": list(pair)} for pair in kept)
+        for i in sorted(uncertain, key=lambda i: abs(2 * self._marginals[i] - 1))[:1]:
+            yield from ({"kind": "both-contain", "items": [i], "start": start} for start in (0, 1))
+
+    def completed(self, event: Event, draws: int, tail: Fraction) -> Event:
+        chance = self.of(event)
+        low, high = acceptance(trials(event, draws), chance, tail)
+        return event | {"probability": to_decimal(chance, 12), "low": low, "high": high}
+
+
+def trials(event: Event, draws: int) -> int:
+    return max(0, draws - event["start"]) // 2 if "start" in event else draws
+
+
+def tallies(events: Sequence[Event], draws: Sequence[Subset]) -> list[int]:
+    """How often each event happened."""
+    counts = Counter(draws)
+    singles: Counter[int] = Counter()
+    sizes: Counter[int] = Counter()
+    for subset, count in counts.items():
+        sizes[len(subset)] += count
+        for i in subset:
+            singles[i] += count
+
+    def tally(event: Event) -> int:
+        kind, items = event["kind"], event.get("items", [])
+        if kind == "subset":
+            return counts[tuple(items)]
+        if kind == "size":
+            return sizes[event["size"]]
+        if kind == "contains" and len(items) == 1:
+            return singles[items[0]]
+        if kind == "contains":
+            return sum(count for s, count in counts.items() if items[0] in s and items[1] in s)
+        pairs = zip(draws[event["start"] :: 2], draws[event["start"] + 1 :: 2], strict=False)
+        if kind == "both-equal":
+            return sum(a == b for a, b in pairs)
+        return sum(items[0] in a and items[0] in b for a, b in pairs)
+
+    return list(map(tally, events))
+
+
+def describe(event: Event) -> str:
+    items = "{" + ", ".join(map(str, event.get("items", []))) + "}"
+    return {
+        "subset": f"S = {items}",
+        "contains": f"S contains {items}",
+        "size": f"S has {event.get('size')} items",
+        "both-equal": "two consecutive draws are equal",
+        "both-contain": f"two consecutive draws both contain {items}",
+    }[event["kind"]]
+
+
+def detectable(events: Sequence[Event], draws: int) -> float | None:
+    """An error of this size in any one event on single draws is caught about 99 times in 100.
+
+    It is an estimate, by the normal approximation, and no verdict rests on it.
+    """
+
+    def needed(event: Event, count: int) -> float:
+        edge = count / draws
+        spread = math.sqrt(max(edge * (1 - edge), 0) / draws)
+        return abs(edge - float(event["probability"])) + 2.33 * spread
+
+    tested = (e for e in events if "start" not in e and e["probability"] != "1")
+    sizes = (needed(e, count) for e in tested for count in (e["low"] - 1, e["high"] + 1))
+    return max(sizes, default=None)
