@@ -28,10 +28,12 @@ def by_cvxpy(n, d, k):
     vectors, _ = gaussian(n, d)
 
     def work():
-        x, outer = cvxpy.Variable(n), np.einsum("ia,ib->abi", vectors, vectors).reshape(d * d, n)
-        scatter = cvxpy.reshape(outer @ x, (d, d), order="C") + np.eye(d)
-        limits = [x >= 0, x <= 1, cvxpy.sum(x) == k]
-        return cvxpy.Problem(cvxpy.Minimize(cvxpy.tr_inv(scatter)), limits).solve("CLARABEL")
+        # One block [[Z, I], [I, T]] ⪰ 0. cvxpy's own tr_inv makes d blocks, and is far slower.
+        x, block = cvxpy.Variable(n), cvxpy.Variable((2 * d, 2 * d), PSD=True)
+        a, b = np.triu_indices(d)
+        scatter = block[a, b] == (vectors[:, a] * vectors[:, b]).T @ x + (a == b)
+        limits = [scatter, block[:d, d:] == np.eye(d), x >= 0, x <= 1, cvxpy.sum(x) == k]
+        return cvxpy.Problem(cvxpy.Minimize(cvxpy.trace(block[d:, d:])), limits).solve("CLARABEL")
 
     return work
 

@@ -10,13 +10,13 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 import ridgevol
 from _ridgevol_io import command, plots
-from _ridgevol_io.command import Json, print_json
+from _ridgevol_io.command import Json, file_option, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.progress import Bar
 from _ridgevol_io.text import clipped, table
@@ -31,10 +31,6 @@ app = command.application(
 )
 Seed = Annotated[int, Option(metavar="N", min=0, help="Seeds every search and sweep.")]
 Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="How many processes to use.")]
-
-
-def _file(purpose: str) -> Any:
-    return Option(metavar="FILE", help=purpose, show_default=False)
 
 
 @contextmanager
@@ -66,11 +62,11 @@ def audit(
     seed: Seed = 0,
     thorough: Annotated[bool, Option("--thorough", help="More and larger instances.")] = False,
     jobs: Jobs = 1,
-    report: Annotated[Path | None, _file("Save the JSON report.")] = None,
-    junit: Annotated[Path | None, _file("Save a JUnit XML report.")] = None,
-    markdown: Annotated[Path | None, _file("Save a Markdown report.")] = None,
+    report: Annotated[Path | None, file_option("Save the JSON report.")] = None,
+    junit: Annotated[Path | None, file_option("Save a JUnit XML report.")] = None,
+    markdown: Annotated[Path | None, file_option("Save a Markdown report.")] = None,
     witnesses: Annotated[
-        Path | None, _file("Save the witnesses, for recheck_witnesses.py.")
+        Path | None, file_option("Save the witnesses, for recheck_witnesses.py.")
     ] = None,
     json: Json = False,
 ) -> None:
@@ -135,7 +131,7 @@ def constants(
     lambda_prime: Annotated[str, Option(metavar="X", help="lambda over the norm of M_x.")] = "0",
     linear: Annotated[str | None, Option(metavar="A", help="Try this in place of 10.")] = None,
     logarithmic: Annotated[str | None, Option(metavar="B", help="Try this in place of 60.")] = None,
-    plot: Annotated[Path | None, _file("Draw k against epsilon, and the two tails.")] = None,
+    plot: Annotated[Path | None, file_option("Draw k against epsilon, and the two tails.")] = None,
     json: Json = False,
 ) -> None:
     """How large k must be for Theorem 6.1's guarantee."""

@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 
 from ridgevol._cli.main import run
 
+# The tests run side by side on small matrices, where BLAS threads only get in the way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded",
     derandomize=True,

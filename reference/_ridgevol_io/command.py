@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,6 +15,10 @@ from _ridgevol_io.text import visible
 FAULT, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, with every digit.")]
+
+
+def file_option(purpose: str, *flags: str) -> Any:
+    return typer.Option(*flags, metavar="FILE", help=purpose, show_default=False)
 
 
 def application(description: str, version: str = "") -> typer.Typer:

@@ -1,6 +1,8 @@
 """Keeping other people's text from acting as anything but text."""
 
+import os
 import re
+import shlex
 import unicodedata
 from collections.abc import Sequence
 
@@ -25,6 +27,21 @@ def counted(count: int, noun: str) -> str:
 def markdown(text: str) -> str:
     """`text` for one line or table cell of Markdown."""
     return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", visible(text))
+
+
+def shell(words: Sequence[str]) -> str:
+    """A command on one line, that a shell splits into exactly these words."""
+
+    def quoted(word: str) -> str:
+        if word.isprintable():
+            return shlex.quote(word)
+        plain = (
+            chr(b) if 32 <= b < 127 and chr(b) not in "'\\" else f"\\x{b:02x}"
+            for b in os.fsencode(word)
+        )
+        return f"$'{''.join(plain)}'"
+
+    return " ".join(map(quoted, words))
 
 
 def spreadsheet(text: str) -> str:

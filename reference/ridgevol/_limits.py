@@ -1,5 +1,7 @@
 """Every stated limit. docs/limits.md lists them, and a test holds the two together."""
 
+from contextvars import ContextVar
+
 from ridgevol._errors import InputError, RefusalError
 
 FILE_BYTES = 256 * 2**20
@@ -15,6 +17,11 @@ DRAWN_ITEMS = 200_000_000
 DIGITS = 10_000
 PAIR_ROWS = 5_000
 PATIENCE_SECONDS = 1_800
+REPLY_BYTES = 32 * 2**20
+RANDOM_CASES = 10_000
+CHECK_DRAWS = 1_000_000
+
+patience: ContextVar[float] = ContextVar("patience", default=PATIENCE_SECONDS)
 
 
 def at_most(count: int, limit: int, what: str) -> None:
@@ -33,7 +40,7 @@ def check_shape(rows: int, columns: int) -> None:
 
 def check_patience(seconds: float, work: str, instead: str) -> None:
     """Refuse `work` before it starts, if it is estimated to take too long."""
-    if seconds <= PATIENCE_SECONDS:
+    if seconds <= patience.get():
         return
     if seconds < 2 * 3600:
         duration = f"about {seconds / 60:.0f} minutes"

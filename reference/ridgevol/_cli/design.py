@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from _ridgevol_io import plots
-from _ridgevol_io.command import Json, note, print_json
+from _ridgevol_io.command import Json, file_option, note, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.text import table
 from ridgevol import _design
@@ -25,10 +25,6 @@ Intercept = Annotated[bool, Option("--intercept", help="Put a column of ones fir
 Standardize = Annotated[bool, Option("--standardize", help="Give each column mean 0, deviation 1.")]
 _with_candidates = partial(with_source, without=("z", "z_column", "support"))
 _SMALLEST_SHOWN = 1e-6
-
-
-def _file(purpose: str) -> Any:
-    return Option(metavar="FILE", help=purpose, show_default=False)
 
 
 def _arguments(problem: Problem, **more: Any) -> dict[str, Any]:
@@ -106,11 +102,9 @@ def design(
     ] = "best",
     epsilon: Annotated[str, Option(metavar="E", help="Algorithm 1's epsilon.")] = "1/2",
     seed: Annotated[int, Option(metavar="N", help="Seeds the draws.")] = 0,
-    rows: Annotated[
-        Path | None, Option("--output", metavar="FILE", help="Save the chosen rows as CSV.")
-    ] = None,
-    certificate: Annotated[Path | None, _file("Save the proof of the lower bound.")] = None,
-    plot: Annotated[Path | None, _file("Draw the weights and the chosen rows.")] = None,
+    rows: Annotated[Path | None, file_option("Save the chosen rows as CSV.", "--output")] = None,
+    certificate: Annotated[Path | None, file_option("Save the proof of the lower bound.")] = None,
+    plot: Annotated[Path | None, file_option("Draw the weights and the chosen rows.")] = None,
     everything: Everything = False,
     json: Json = False,
 ) -> None:

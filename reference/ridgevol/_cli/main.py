@@ -17,6 +17,9 @@ _MODULES = {
     "derandomize": "subsets",
     "relax": "design",
     "design": "design",
+    "check": "check",
+    "adapter": "check",
+    "fixtures": "fixtures",
 }
 
 

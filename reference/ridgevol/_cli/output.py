@@ -21,9 +21,9 @@ MOST_ROWS = 40
 
 
 @contextmanager
-def working() -> Iterator[None]:
+def working(outright: bool = True) -> Iterator[None]:
     """Show progress. One call into FLINT can be long, so Ctrl-C ends the process outright."""
-    outright = threading.current_thread() is threading.main_thread()
+    outright &= threading.current_thread() is threading.main_thread()
     stops = (signal.SIGINT, signal.SIGTERM) if outright else ()
     before = {number: signal.signal(number, signal.SIG_DFL) for number in stops}
     with Bar() as bar:

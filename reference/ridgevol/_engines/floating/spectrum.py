@@ -61,8 +61,7 @@ class Spectrum:
 
     def _reciprocals(self, part: slice) -> Complexes:
         p, q = self._tilt.coins
-        result: Complexes = 1 / (q[part] + np.outer(np.exp(1j * self._angles), p[part]))
-        return result
+        return np.asarray(1 / (q[part] + np.outer(np.exp(1j * self._angles), p[part])), complex)
 
     def _evaluate(self) -> tuple[Complexes, Complexes]:
         """Π f_i, without the phase of the heavy coins, and B(θ) + sI, at each point."""

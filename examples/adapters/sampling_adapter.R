@@ -1,0 +1,36 @@
+# Conditional Poisson sampling from R's sampling package, which is the law for V = 0.
+# Run: ridgevol check -- Rscript sampling_adapter.R
+suppressMessages({
+  library(jsonlite)
+  library(sampling)
+})
+
+answer <- function(request) {
+  case <- request$instance
+  z <- unlist(case$z)
+  conditioned <- length(case$include) + length(case$exclude) > 0
+  if (any(unlist(case$vectors) != 0) || case$support != "exactly" || conditioned)
+    return(list(skip = "not conditional Poisson sampling"))
+  if (case$k < 2 || case$k >= length(z))
+    return(list(skip = "UPMEqfromw needs 1 < k < n"))
+  q <- UPMEqfromw(z, case$k)
+  if (request$op == "marginals") return(list(result = I(UPMEpikfromq(q))))
+  set.seed(request$seed)
+  # R counts from 1, and the protocol from 0.
+  draws <- replicate(request$draws, toString(which(UPMEsfromq(q) == 1) - 1))
+  list(result = structure(paste0("[[", paste(draws, collapse = "],["), "]]"), class = "json"))
+}
+
+input <- file("stdin", "r")
+while (length(line <- readLines(input, n = 1)) > 0) {
+  request <- fromJSON(line, simplifyVector = FALSE)
+  reply <- if (request$op == "hello") {
+    name <- paste("R sampling", packageVersion("sampling"))
+    list(result = list(name = name, arithmetic = "float64", ops = c("marginals", "sample")))
+  } else {
+    answer(request)
+  }
+  reply$id <- request$id
+  cat(toJSON(reply, auto_unbox = TRUE, digits = NA, json_verbatim = TRUE), "\n", sep = "")
+  flush(stdout())
+}

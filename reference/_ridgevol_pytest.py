@@ -1,0 +1,20 @@
+"""The pytest plugin. Every project with ridgevol installed loads it, so it imports nothing."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import pytest
+
+
+def pytest_addoption(parser: "pytest.Parser") -> None:
+    parser.getgroup("ridgevol").addoption(
+        "--ridgevol-stress", action="store_true", help="add the stress level to ridgevol_case"
+    )
+
+
+def pytest_generate_tests(metafunc: "pytest.Metafunc") -> None:
+    for name, valid in (("ridgevol_case", True), ("ridgevol_invalid_case", False)):
+        if name in metafunc.fixturenames:
+            from ridgevol.testing import cases
+
+            listed = cases(stress=metafunc.config.getoption("ridgevol_stress"), valid=valid)
+            metafunc.parametrize(name, listed, ids=[case.id for case in listed])

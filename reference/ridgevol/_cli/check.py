@@ -1,0 +1,162 @@
+"""`ridgevol check`, and `ridgevol adapter`, which answers it."""
+
+import json as jsonlib
+import secrets
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from _ridgevol_io.command import FAULT, Json, file_option, print_json
+from _ridgevol_io.files import check_writable, write_whole
+from _ridgevol_io.text import shell
+from ridgevol import _limits
+from ridgevol._cli.output import working
+from ridgevol._conformance import known, own_adapter, report, runner, selection
+from ridgevol._conformance.cases import OPS, Trial
+from ridgevol._conformance.judge import FLOATS, Tolerance
+from ridgevol._conformance.process import Process
+from ridgevol._engines.choice import ENGINES
+from ridgevol._errors import InputError, nearest, shown
+from ridgevol._files.strict_json import parse_json
+from ridgevol._numbers import scalars
+
+
+def _ops(wanted: list[str] | None) -> list[str]:
+    ops = [op for text in wanted or OPS for op in text.split(",")]
+    for op in ops:
+        if op not in OPS:
+            raise InputError(f"--op {shown(op)} is unknown; {nearest(op, OPS)}")
+    return ops
+
+
+def _tolerance(rtol: str | None, atol: str | None) -> Tolerance:
+    relative, absolute = (
+        default if text is None else scalars.rational(scalars.non_negative(name, text))
+        for name, text, default in (
+            ("--rtol", rtol, FLOATS.relative),
+            ("--atol", atol, FLOATS.absolute),
+        )
+    )
+    if max(relative, absolute) >= 1:
+        raise InputError("--rtol and --atol must be below 1, or any answer would pass")
+    return Tolerance(relative, absolute)
+
+
+def _left_out(entries: list[known.Entry], cases: list[Trial], ops: list[str]) -> list[known.Entry]:
+    """Entries that name a real check, which this run did not make."""
+    asked = {(case.id, op) for case in cases for op in case.ops if op in ops}
+    real = {(case.id, op) for case in selection.fixtures(stress=True) for op in case.ops}
+    fresh = ("random/", "instance/")
+    return [e for e in entries if e not in asked and (e in real or e[0].startswith(fresh))]
+
+
+def check(
+    command: Annotated[list[str], Argument(metavar="-- COMMAND", help="Starts your adapter.")],
+    stress: Annotated[
+        bool, Option("--stress", help="Add overflow, ill-conditioning and large cases.")
+    ] = False,
+    ids: Annotated[
+        list[str] | None, Option("--id", metavar="ID", help="Only these cases; * is a wildcard.")
+    ] = None,
+    op: Annotated[list[str] | None, Option(metavar="NAME", help="Only these ops.")] = None,
+    instance: Annotated[
+        list[Path] | None, file_option("Your own case, in place of the fixtures.")
+    ] = None,
+    random: Annotated[
+        int,
+        Option(
+            metavar="N",
+            min=0,
+            max=_limits.RANDOM_CASES,
+            help="Fresh cases, in place of the fixtures.",
+        ),
+    ] = 0,
+    seed: Annotated[
+        int | None, Option(metavar="N", min=0, help="Default: 0, or a new one with --random.")
+    ] = None,
+    draws: Annotated[
+        int | None,
+        Option(metavar="N", min=1, max=_limits.CHECK_DRAWS, help="Draws for each sampling case."),
+    ] = None,
+    rtol: Annotated[
+        str | None, Option(metavar="X", help="Relative tolerance for float64. Default: 1e-9.")
+    ] = None,
+    atol: Annotated[
+        str | None, Option(metavar="X", help="Added for probabilities. Default: 1e-12.")
+    ] = None,
+    timeout: Annotated[
+        float, Option(metavar="S", min=0.01, max=1e6, help="Seconds for each reply.")
+    ] = 30,
+    restarts: Annotated[
+        int, Option(metavar="N", min=0, help="How often to start a broken adapter again.")
+    ] = 10,
+    known_failures: Annotated[
+        Path | None, file_option("Failures to expect; a stale one fails.")
+    ] = None,
+    save_failures: Annotated[Path | None, file_option("Save the failures as such a list.")] = None,
+    saved: Annotated[Path | None, file_option("Save the JSON report.", "--report")] = None,
+    junit: Annotated[Path | None, file_option("Save a JUnit XML report.")] = None,
+    json: Json = False,
+) -> None:
+    """Test an implementation in any language against the oracle."""
+    inputs = [*(instance or []), *map(Path, filter(None, command))]
+    check_writable([saved, junit], [*inputs, *filter(None, [known_failures])])
+    check_writable([saved, junit, save_failures], inputs)
+    seed = seed if seed is not None else secrets.randbits(31) if random else 0
+    ops, entries = _ops(op), known.read_known(known_failures) if known_failures else []
+    settings = runner.Settings(ops, seed, _tolerance(rtol, atol), restarts, set(entries))
+    with working():
+        cases = selection.select(
+            stress=stress, ids=ids or [], files=instance or [], count=random, seed=seed, draws=draws
+        )
+    with working(outright=False):  # The adapter has to be ended first.
+        run = runner.run(Process(command, timeout), cases, settings)
+    kept: dict[str, object] = {"seed": seed or None, "draws": draws, "rtol": rtol, "atol": atol}
+    kept |= {"random": random or None, "timeout": None if timeout == 30 else timeout}
+    flags = [
+        word
+        for name, value in kept.items()
+        if value is not None
+        for word in (f"--{name}", str(value))
+    ]
+    flags += ["--stress"] * stress + [
+        word for path in instance or [] for word in ("--instance", str(path))
+    ]
+    flags += ["--seed", "0"] * (bool(random) and not seed)
+
+    def rerun(case: Trial, op: str) -> str:
+        return shell(["ridgevol", "check", "--id", case.id, "--op", op, *flags, "--", *command])
+
+    stale = known.stale(entries, run, _left_out(entries, cases, ops)) if run.hello else []
+    result = report.build(run, settings, stress, stale, rerun)
+    outputs = (
+        (saved, jsonlib.dumps(result) + "\n"),
+        (junit, report.as_junit(result)),
+        (None if run.problem else save_failures, known.as_known(run)),
+    )
+    write_whole({path: content for path, content in outputs if path})
+    if json:
+        print_json(result)
+    else:
+        print(report.as_text(result))
+    raise Exit(0 if result["ok"] else FAULT)
+
+
+def adapter(
+    engine: Annotated[
+        str, Option(metavar="NAME", help="exact, enumerate, ball or float.")
+    ] = "exact",
+) -> None:
+    """Answer the adapter protocol with one of our own engines."""
+    if engine not in ENGINES:
+        raise InputError(f"--engine {shown(engine)} is unknown; {nearest(engine, ENGINES)}")
+    for line in sys.stdin.buffer:
+        if line.strip():
+            request: Any = parse_json(line.decode(errors="replace"))
+            try:
+                print_json(own_adapter.reply(request, engine))
+            except (KeyError, TypeError) as error:
+                raise InputError(f"a request breaks the protocol: {shown(error)}") from None
+            sys.stdout.flush()

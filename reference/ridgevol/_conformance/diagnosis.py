@@ -1,0 +1,90 @@
+"""Naming the likely cause of a wrong answer."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from ridgevol._conformance.cases import Trial
+from ridgevol._conformance.judge import Tolerance, WrongAnswerError
+from ridgevol._conformance.wrong_laws import WRONG_LAWS, Weights, scatter_of
+from ridgevol._instance.instance import Instance, Subset
+from ridgevol._numbers.scalars import logarithm
+
+_MOST_ROWS, _MOST_COLUMNS = 7, 5
+_CLOSE = Tolerance(Fraction(1, 10**7), Fraction(1, 10**10))
+_ROUNDING = Tolerance(Fraction(1, 10**4), Fraction(1, 10**6))
+
+
+def _quantity(instance: Instance, op: str, weights: Weights) -> list[Fraction]:
+    total = sum(weights.values(), Fraction(0))
+    if op == "normalizer":
+        return [total]
+    if op == "marginals":
+        return [sum(w for s, w in weights.items() if i in s) / total for i in range(instance.n)]
+    if op == "size_distribution":
+        return [
+            sum(w for s, w in weights.items() if len(s) == j) / total for j in range(instance.k + 1)
+        ]
+    scatter = scatter_of(instance)
+    ratios = (
+        w * scatter.symmetric(s, instance.ell_prime) / scatter.symmetric(s, instance.ell)
+        for s, w in weights.items()
+        if w
+    )
+    return [sum(ratios) / total]
+
+
+def _near(values: list[Fraction], others: list[Fraction], tolerance: Tolerance) -> bool:
+    return all(
+        tolerance.accepts(a, b, len(values) > 1) for a, b in zip(values, others, strict=True)
+    )
+
+
+def _drawn_from(counts: Counter[Subset], weights: Weights) -> bool:
+    draws, total = counts.total(), sum(weights.values())
+    for subset in {*counts, *weights}:
+        p = float(weights.get(subset, 0) / total)
+        if abs(counts[subset] - draws * p) > 5 * math.sqrt(draws * p * (1 - p)) + 3 * (p > 0):
+            return False
+    return True
+
+
+def _slips(case: Trial, op: str, values: list[Fraction]) -> Iterator[str]:
+    truth, instance = case.expected[op], case.checked
+    if op == "expected_objective" and _near(values, [case.expected["objective_bound"]], _CLOSE):
+        yield "this matches objective_bound, which at lambda = 0 is more than the expectation"
+    if op == "objective_bound" and _near(
+        values, [case.expected.get("expected_objective", 0)], _CLOSE
+    ):
+        yield "this matches expected_objective; at lambda = 0 singular sets add to the bound"
+    degree = instance.ell - instance.ell_prime
+    if "objective" in op and _near([values[0] ** degree], [truth], _CLOSE) and degree > 1:
+        yield "this matches the root of the answer; no root is to be taken"
+    if op == "normalizer" and _near(values, [abs(Fraction(logarithm(truth)))], _CLOSE):
+        yield "this matches the logarithm of the normalizer"
+    if _near(values, truth if isinstance(truth, list) else [truth], _ROUNDING):
+        yield "the answer is close, so digits are lost in the arithmetic or in printing"
+
+
+def _matches(instance: Instance, op: str, answer: Any, name: str) -> bool:
+    try:
+        weights = WRONG_LAWS[name](instance)
+        if op == "sample":
+            return _drawn_from(answer, weights)
+        return _near(answer, _quantity(instance, op, weights), _CLOSE)
+    except (ArithmeticError, LookupError, ValueError):  # That law does not exist here.
+        return False
+
+
+def suspects(case: Trial, op: str, fault: WrongAnswerError) -> list[str]:
+    """Each known mistake that gives this answer; failing that, what the judge could tell."""
+    found = []
+    if fault.answer is not None:
+        instance = case.checked
+        found = [] if op == "sample" else list(_slips(case, op, fault.answer))
+        if not found and instance.n <= _MOST_ROWS and instance.d <= _MOST_COLUMNS:
+            names = (name for name in WRONG_LAWS if _matches(instance, op, fault.answer, name))
+            found = [f"these match {name}" for name in names]
+    return found or [fault.cause] * bool(fault.cause)

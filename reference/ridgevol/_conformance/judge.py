@@ -1,0 +1,209 @@
+"""Whether one answer is right. Every comparison is made in fractions or integers."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ridgevol._conformance import events
+from ridgevol._conformance.cases import Trial
+from ridgevol._errors import InputError, shown
+from ridgevol._instance.instance import Instance, Subset
+from ridgevol._instance.matrix import as_list
+from ridgevol._instance.ratio import exact_ratio
+from ridgevol._instance.support import rank
+from ridgevol._numbers import scalars
+from ridgevol._numbers.text import to_decimal, to_text
+
+_RELAX_EXCESS = Fraction(1, 10**4)  # How far above the optimum a relaxation may end.
+_RELAX_SLACK = Fraction(1, 10**6)  # How far its weights may miss their limits.
+_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """`absolute` is added for probabilities alone."""
+
+    relative: Fraction = Fraction(0)
+    absolute: Fraction = Fraction(0)
+
+    def accepts(self, value: Fraction, truth: Fraction, probability: bool) -> bool:
+        return abs(value - truth) <= self.relative * truth + self.absolute * probability
+
+
+FLOATS = Tolerance(Fraction(1, 10**9), Fraction(1, 10**12))
+
+
+@dataclass
+class WrongAnswerError(Exception):
+    """`answer` is the parsed answer, for the search for a known wrong law."""
+
+    reason: str
+    expected: str = ""
+    got: str = ""
+    cause: str = ""
+    answer: Any = None
+
+
+def spelt(values: list[Fraction], around: int = 0) -> str:
+    start = max(0, min(around - _SHOWN // 2, len(values) - _SHOWN))
+    short = [
+        to_text(x) if max(abs(x.numerator), x.denominator) < 10**9 else to_decimal(x, 17)
+        for x in values[start : start + _SHOWN]
+    ]
+    return ", ".join(["..."] * (start > 0) + short + ["..."] * (start + _SHOWN < len(values)))
+
+
+def _numbers(result: Any, length: int | None) -> list[Fraction]:
+    """A list of this length, or one number."""
+    try:
+        listed = [result] if length is None else as_list("the answer", result)
+        if len(listed) != (length or 1):
+            raise InputError(f"the answer has length {len(listed)}, not {length}")
+        return [scalars.rational(scalars.named("the answer", value)) for value in listed]
+    except InputError as error:
+        raise WrongAnswerError(str(error), got=shown(result)) from None
+
+
+def _judge_quantity(case: Trial, op: str, result: Any, tolerance: Tolerance) -> None:
+    several = isinstance(case.expected[op], list)
+    truths = case.expected[op] if several else [case.expected[op]]
+    try:
+        values = _numbers(result, len(truths) if several else None)
+    except WrongAnswerError as fault:
+        fault.expected = spelt(truths)
+        raise
+    for i, (value, truth) in enumerate(zip(values, truths, strict=True)):
+        if not tolerance.accepts(value, truth, several):
+            reason = (
+                f"{f'entry {i}' if several else 'it'} is off by {to_decimal(abs(value - truth), 3)}"
+            )
+            raise WrongAnswerError(reason, spelt(truths, i), spelt(values, i), answer=values)
+
+
+def _objection(instance: Instance, items: Subset) -> tuple[str, str] | None:
+    """Why this sorted list of items has probability zero, and the likely cause."""
+    members, k = set(items), instance.k
+    if len(members) < len(items):
+        return "repeats an item", "items are drawn with replacement, or one is not taken out"
+    if items and not 0 <= items[0] <= items[-1] < instance.n:
+        return "has an index out of range", "items are numbered from 1; they must be from 0"
+    if len(items) > k or (len(items) < k and instance.support == "exactly"):
+        return f"has {len(items)} items, with k = {k} and support {instance.support}", ""
+    if not instance.include <= members or instance.exclude & members:
+        cause = "include and exclude are ignored, or the indices refer to the reduced problem"
+        return "breaks include or exclude", cause
+    if not all(instance.z[i] for i in items):
+        return "holds an item of weight zero", "the weights z are ignored"
+    if not instance.lam and rank(instance.vectors, items, instance.ell) < instance.ell:
+        return "is singular", "rounding noise is taken for a volume, or lambda = 0 is replaced"
+    return None
+
+
+def _items(listed: Any) -> Subset:
+    try:
+        whole = (scalars.whole("an index", i, -(2**63), 2**63) for i in as_list("a subset", listed))
+        return tuple(sorted(whole))
+    except InputError as error:
+        raise WrongAnswerError(str(error), got=shown(listed)) from None
+
+
+def _subsets(result: Any, count: int) -> list[Subset]:
+    try:
+        listed = as_list("the answer", result)
+    except InputError as error:
+        raise WrongAnswerError(str(error)) from None
+    if len(listed) != count:
+        raise WrongAnswerError(f"the answer has {len(listed):,} draws, not {count:,}")
+    plain = {list, tuple, set, frozenset}
+    if {type(draw) for draw in listed} <= plain and {type(i) for s in listed for i in s} <= {int}:
+        return [tuple(sorted(draw)) for draw in listed]
+    return [_items(list(draw) if type(draw) in plain else draw) for draw in listed]
+
+
+def _check_possible(instance: Instance, subsets: list[Subset], answer: Any) -> None:
+    for subset in dict.fromkeys(subsets):
+        if objection := _objection(instance, subset):
+            reason, cause = objection
+            expected = "a subset of positive probability"
+            raise WrongAnswerError(
+                f"a subset {reason}", expected, shown(list(subset)), cause, answer
+            )
+
+
+def _judge_sample(case: Trial, result: Any) -> None:
+    plan = case.record["sampling"]
+    draws = _subsets(result, plan["draws"])
+    _check_possible(case.checked, draws, Counter(draws))
+    tallies = zip(plan["events"], events.tallies(plan["events"], draws), strict=True)
+    broken = [(e, count) for e, count in tallies if not e["low"] <= count <= e["high"]]
+    if not broken:
+        return
+    single = [pair for pair in broken if "start" not in pair[0]]
+    event, count = (single or broken)[0]
+    if not single:
+        cause = "each draw has the right law, but depends on the one before"
+    elif all(len(e["items"]) > 1 for e, _ in single if e["kind"] == "contains"):
+        cause = "the marginals pass, but the joint law is wrong"
+    else:
+        cause = ""
+    raise WrongAnswerError(
+        f"the event '{events.describe(event)}' has the wrong frequency",
+        f"{event['low']:,} to {event['high']:,} times in {events.trials(event, len(draws)):,} "
+        f"(probability {event['probability']})",
+        f"{count:,} times",
+        cause,
+        Counter(draws) if single else None,
+    )
+
+
+def _judge_objective(value: Fraction | None, bound: Fraction, excess: Fraction, cause: str) -> None:
+    if value is None or value > bound * (1 + excess):
+        got = "infinite" if value is None else spelt([value])
+        raise WrongAnswerError(
+            "its objective is too large", f"at most {spelt([bound])}", got, cause
+        )
+
+
+def _judge_derandomize(case: Trial, result: Any, tolerance: Tolerance) -> None:
+    [subset] = _subsets([result], 1)
+    _check_possible(case.checked, [subset], None)
+    value = exact_ratio(case.checked, dict.fromkeys(subset, 1))
+    cause = "the larger branch is taken, as the paper's (34) reads, or no branch is compared"
+    _judge_objective(value, case.expected["objective_bound"], tolerance.relative, cause)
+
+
+def _judge_relax(case: Trial, result: Any) -> None:
+    instance = case.checked
+    weights = _numbers(result, instance.n)
+    limits = [
+        (int(i in instance.include), int(i not in instance.exclude)) for i in range(instance.n)
+    ]
+    clipped = [
+        min(max(x, Fraction(low)), Fraction(high))
+        for x, (low, high) in zip(weights, limits, strict=True)
+    ]
+    misses = [abs(x - y) for x, y in zip(weights, clipped, strict=True)]
+    if (
+        max(misses) > _RELAX_SLACK
+        or abs(sum(weights, Fraction(-instance.k))) > _RELAX_SLACK * instance.k
+    ):
+        expected = f"weights in [0, 1] that sum to {instance.k}, 1 if included and 0 if excluded"
+        raise WrongAnswerError("the weights are not feasible", expected, spelt(weights))
+    bound = scalars.to_fraction(case.record["expected"]["relaxation"])
+    value = exact_ratio(instance, dict(enumerate(clipped)))
+    _judge_objective(
+        value, bound, _RELAX_EXCESS, "the solver stops early, or has another objective"
+    )
+
+
+def judge(case: Trial, op: str, result: Any, tolerance: Tolerance) -> None:
+    """Raise WrongAnswerError unless `result` is a right answer to this valid case."""
+    if op == "sample":
+        _judge_sample(case, result)
+    elif op == "derandomize":
+        _judge_derandomize(case, result, tolerance)
+    elif op == "relax":
+        _judge_relax(case, result)
+    else:
+        _judge_quantity(case, op, result, tolerance)

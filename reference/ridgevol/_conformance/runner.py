@@ -1,0 +1,159 @@
+"""Putting every case to an adapter."""
+
+import zlib
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from ridgevol._conformance.cases import OPS, Trial, fits_float
+from ridgevol._conformance.diagnosis import suspects
+from ridgevol._conformance.judge import FLOATS, Tolerance, WrongAnswerError, judge
+from ridgevol._conformance.process import AdapterError
+from ridgevol._conformance.session import Adapter, Hello, Session
+from ridgevol._errors import shown
+from ridgevol._progress import track
+
+_MOST_DIAGNOSED = 150
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`known` holds the (id, op) that are expected to fail. `tolerance` applies to float64."""
+
+    ops: Collection[str] = OPS
+    seed: int = 0
+    tolerance: Tolerance = FLOATS
+    restarts: int = 10
+    known: Collection[tuple[str, str]] = ()
+
+
+@dataclass
+class Outcome:
+    """`status` is passed, failed, skipped or known."""
+
+    case: Trial
+    op: str
+    status: str
+    reason: str = ""
+    expected: str = ""
+    got: str = ""
+    causes: list[str] = field(default_factory=list)
+    error_output: str = ""
+
+
+@dataclass
+class Run:
+    """`problem` says why the run fails as a whole, whatever its cases did."""
+
+    hello: Hello | None = None
+    outcomes: list[Outcome] = field(default_factory=list)
+    problem: str = ""
+    error_output: str = ""
+
+
+def _text(reason: object) -> str:
+    return reason[:300] if isinstance(reason, str) else shown(reason)
+
+
+class _Runner:
+    def __init__(self, session: Session, settings: Settings) -> None:
+        self._session, self._settings = session, settings
+        self._exact = session.hello().arithmetic == "exact"
+        self.breaks = self._diagnosed = 0
+
+    def _request(self, case: Trial, op: str) -> dict[str, object]:
+        """Raises OverflowError if the question or the answer is beyond floats."""
+        request = {"op": op, "instance": case.on_the_wire(self._exact)}
+        truth = case.expected.get(op, [])
+        if not (self._exact or isinstance(truth, list) or fits_float(truth)):
+            raise OverflowError
+        if op != "sample":
+            return dict(request)
+        seed = zlib.crc32(f"{self._settings.seed} {case.id}".encode(errors="replace")) % (2**31 - 1)
+        return request | {
+            "draws": case.record["sampling"]["draws"] if case.valid else 1,
+            "seed": seed,
+        }
+
+    def _judged(self, case: Trial, op: str, kind: str, content: object) -> Outcome:
+        if kind == "skip":
+            return Outcome(case, op, "skipped", _text(content))
+        if not case.valid:
+            if kind == "refuse":
+                return Outcome(case, op, "passed")
+            reason = f"it answered an invalid instance: {case.record['why']}"
+            return Outcome(
+                case, op, "failed", reason, "a refusal", shown(content), ["input is not checked"]
+            )
+        if kind == "refuse":
+            cause = "valid input is taken for invalid; what is merely unsupported is to be skipped"
+            return Outcome(
+                case,
+                op,
+                "failed",
+                "it refused a valid instance",
+                "an answer",
+                _text(content),
+                [cause],
+            )
+        try:
+            judge(case, op, content, Tolerance() if self._exact else self._settings.tolerance)
+        except WrongAnswerError as fault:
+            self._diagnosed += 1
+            if self._diagnosed > _MOST_DIAGNOSED:
+                fault.answer = None
+            causes = suspects(case, op, fault)
+            return Outcome(case, op, "failed", fault.reason, fault.expected, fault.got, causes)
+        return Outcome(case, op, "passed")
+
+    def outcomes(self, case: Trial, ops: Sequence[str]) -> list[Outcome]:
+        found, excuse = [], ""
+        for op in ops:
+            known = (case.id, op) in self._settings.known
+            if self.breaks > self._settings.restarts:
+                excuse = "the adapter was not started again"
+            try:
+                reply = ("skip", excuse) if excuse else self._session.ask(self._request(case, op))
+                outcome = self._judged(case, op, *reply)
+            except OverflowError:
+                outcome = Outcome(case, op, "skipped", "a number is beyond the range of floats")
+            except AdapterError as error:
+                outcome, excuse = (
+                    Outcome(case, op, "failed", str(error)),
+                    "it broke down on this case",
+                )
+                self.breaks += not known
+            if outcome.status == "failed":
+                outcome.error_output = self._session.adapter.error_output()
+                outcome.status = "known" if known else "failed"
+            found.append(outcome)
+        return found
+
+
+def run(adapter: Adapter, cases: Sequence[Trial], settings: Settings) -> Run:
+    session, result = Session(adapter), Run()
+    try:
+        result.hello = hello = session.hello()
+        runner = _Runner(session, settings)
+        for case in track(sorted(cases, key=lambda case: case.size), len(cases), "cases"):
+            ops = [op for op in case.ops if op in hello.ops and op in settings.ops]
+            result.outcomes += runner.outcomes(case, ops)
+        adapter.stop(gently=True)
+    except AdapterError as error:
+        return Run(
+            problem=f"the adapter failed at hello: {error}", error_output=adapter.error_output()
+        )
+    finally:
+        adapter.stop()
+    judged = [outcome for outcome in result.outcomes if outcome.status != "skipped"]
+    if runner.breaks > settings.restarts:
+        result.problem = f"the adapter broke down {runner.breaks} times, so the run was cut short"
+    elif not judged:
+        result.problem = "nothing was judged"
+    elif any(case.valid for case in cases) and not any(outcome.case.valid for outcome in judged):
+        result.problem = "nothing was judged but refusals"
+    # Of the mistakes that fit one answer, the likeliest is the one that fits most of the others.
+    fits = Counter(cause for outcome in judged for cause in outcome.causes)
+    for outcome in judged:
+        outcome.causes.sort(key=lambda cause: -fits[cause])
+    return result

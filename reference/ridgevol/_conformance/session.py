@@ -1,0 +1,77 @@
+"""Version 1 of the adapter protocol, from the side that asks."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from ridgevol._conformance.cases import OPS
+from ridgevol._conformance.process import AdapterError
+from ridgevol._errors import nearest, shown
+
+PROTOCOL = 1
+
+
+class Adapter(Protocol):
+    def start(self) -> None: ...
+    def stop(self, gently: bool = False) -> None: ...
+    def ask(self, request: dict[str, Any]) -> Any: ...
+    def error_output(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class Hello:
+    name: str
+    arithmetic: str
+    ops: list[str]
+
+
+class Session:
+    """Starts the adapter when it is needed, and stops it when it breaks the protocol."""
+
+    def __init__(self, adapter: Adapter) -> None:
+        self.adapter = adapter
+        self._hello: Hello | None = None
+        self._next_id = 0
+
+    def _exchange(self, request: dict[str, Any]) -> tuple[str, Any]:
+        number, self._next_id = self._next_id, self._next_id + 1
+        reply = self.adapter.ask({"id": number} | request)
+        if not isinstance(reply, dict):
+            raise AdapterError(f"its reply {shown(reply)} is not a JSON object")
+        if isinstance(reply.get("id"), bool) or reply.get("id") != number:
+            raise AdapterError(f"its reply has id {shown(reply.get('id'))}, not {number}")
+        kinds = [kind for kind in ("result", "skip", "refuse") if kind in reply]
+        if len(kinds) != 1:
+            raise AdapterError(f"its reply {shown(reply)} must hold one of result, skip and refuse")
+        return kinds[0], reply[kinds[0]]
+
+    def hello(self) -> Hello:
+        if self._hello is None:
+            self._next_id = 0
+            self.adapter.start()
+            kind, result = self._exchange({"op": "hello", "protocol": PROTOCOL})
+            if kind != "result" or not isinstance(result, dict):
+                raise AdapterError(
+                    "its reply to hello must be a result with name, arithmetic and ops"
+                )
+            if result.get("arithmetic") not in ("float64", "exact"):
+                raise AdapterError("its arithmetic must be 'float64' or 'exact'")
+            if not isinstance(ops := result.get("ops"), list):
+                raise AdapterError("its ops must be a list")
+            for op in ops:
+                if op not in OPS:
+                    raise AdapterError(f"its op {shown(op)} is unknown; {nearest(shown(op), OPS)}")
+            name = result.get("name", "unnamed")
+            self._hello = Hello(
+                name[:100] if isinstance(name, str) else shown(name), result["arithmetic"], ops
+            )
+        return self._hello
+
+    def ask(self, request: dict[str, Any]) -> tuple[str, Any]:
+        """("result", "skip" or "refuse", and what it holds)."""
+        try:
+            self.hello()
+            return self._exchange(request)
+        except AdapterError:
+            self._hello = None
+            self.adapter.stop()
+            raise

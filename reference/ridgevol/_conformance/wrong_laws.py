@@ -1,0 +1,128 @@
+"""Laws that implementations have drawn from by mistake, on tiny instances.
+
+They only suggest the cause of a failure that is already proved, so floats may serve here.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from ridgevol._engines.definition import Scatter, allowed_subsets
+from ridgevol._instance.instance import Instance, Subset
+from ridgevol._numbers.scalars import rational
+
+Weights = dict[Subset, Fraction]
+
+
+def scatter_of(instance: Instance) -> Scatter:
+    return Scatter(
+        [instance.vectors.fractions(i) for i in range(instance.n)], rational(instance.lam)
+    )
+
+
+def _allowed(instance: Instance) -> list[Subset]:
+    sizes = range(
+        instance.k if instance.support == "exactly" else 0, min(instance.k, instance.n) + 1
+    )
+    optional = sorted(set(range(instance.n)) - instance.include - instance.exclude)
+    return list(allowed_subsets(sizes, sorted(instance.include), optional))
+
+
+def _base(instance: Instance, subset: Subset) -> Fraction:
+    return math.prod((rational(instance.z[i]) for i in subset), start=Fraction(1))
+
+
+def _weights(instance: Instance, **changes: Any) -> Weights:
+    changed = replace(instance, **changes)
+    scatter = scatter_of(changed)
+    return {s: _base(changed, s) * scatter.symmetric(s, changed.ell) for s in _allowed(changed)}
+
+
+def _stepwise(start: Subset, steps: int, options: Callable[[Subset], Weights]) -> Weights:
+    law: Weights = {start: Fraction(1)}
+    for _ in range(steps):
+        following: Weights = defaultdict(Fraction)
+        for subset, chance in law.items():
+            weights = options(subset)
+            for other, weight in weights.items():
+                following[other] += chance * weight / (sum(weights.values()) or 1)
+        law = following
+    return law
+
+
+def _reverse(instance: Instance) -> Weights:
+    scatter, start = scatter_of(instance), tuple(sorted([*instance.include, *instance.free]))
+
+    def smaller(subset: Subset) -> Weights:
+        sets = (s for s in combinations(subset, len(subset) - 1) if instance.include <= set(s))
+        return {s: _base(instance, s) * scatter.symmetric(s, instance.ell) for s in sets}
+
+    return _stepwise(start, len(start) - instance.k, smaller)
+
+
+def _one_by_one(instance: Instance) -> Weights:
+    scatter = scatter_of(instance)
+
+    def larger(subset: Subset) -> Weights:
+        sets = (tuple(sorted((*subset, i))) for i in instance.free if i not in subset)
+        return {s: _base(instance, s) * scatter.symmetric(s, instance.ell) for s in sets}
+
+    return _stepwise(tuple(sorted(instance.include)), instance.budget, larger)
+
+
+def _singular_values(instance: Instance) -> Weights:
+    """Coins joined with a determinantal process, whose kernel has the roots of its eigenvalues."""
+    import numpy as np
+
+    vectors = instance.vectors.floats
+    z = np.array([float(rational(weight) / (1 + rational(weight))) for weight in instance.z])
+    rows = np.vstack([vectors * np.sqrt(z)[:, None], math.sqrt(instance.lam) * np.eye(instance.d)])
+    basis, values, _ = np.linalg.svd(np.linalg.qr(rows)[0][: instance.n], full_matrices=False)
+    basis *= np.sqrt(1 - z)[:, None]
+    kernel, outside = np.diag(z) + (basis * values) @ basis.T, np.ones(instance.n)
+    return {
+        s: Fraction(abs(np.linalg.det(kernel - np.diag(outside - np.isin(range(instance.n), s)))))
+        for s in _allowed(instance)
+    }
+
+
+def _reduced_indices(instance: Instance) -> Weights:
+    rest = sorted(set(range(instance.n)) - instance.include - instance.exclude)
+    law: Weights = defaultdict(Fraction)
+    for subset, weight in _weights(instance).items():
+        law[tuple(sorted(rest.index(i) if i in rest else i for i in subset))] += weight
+    return law
+
+
+def _other_support(instance: Instance) -> Weights:
+    return _weights(instance, support="at_most" if instance.support == "exactly" else "exactly")
+
+
+# Where several fit equally many failures, the earliest is named.
+WRONG_LAWS: dict[str, Callable[[Instance], Weights]] = {
+    "the law without the empty set": lambda case: _weights(case) | {(): Fraction(0)},
+    "the law on the other support, exactly for at_most or the reverse": _other_support,
+    "the law with every z_i = 1": lambda case: _weights(case, z=[1] * case.n),
+    "the law with each z_i squared": lambda case: _weights(
+        case, z=[rational(w) ** 2 for w in case.z]
+    ),
+    "the law at lambda = 0": lambda case: _weights(case, lam=Fraction(0)),
+    "the law with lambda squared": lambda case: _weights(case, lam=rational(case.lam) ** 2),
+    "the law with the determinant in place of E_ell": lambda case: _weights(case, ell=case.d),
+    "the law without include and exclude": lambda case: _weights(
+        case, include=frozenset(), exclude=frozenset()
+    ),
+    "the law z^S, without the vectors": lambda case: _weights(case, ell=0),
+    "the uniform law": lambda case: dict.fromkeys(_allowed(case), Fraction(1)),
+    "reverse iterative removal, which has another law for lambda > 0": _reverse,
+    "drawing items one by one in proportion to their weights": _one_by_one,
+    "singular values used where their squares belong": _singular_values,
+    "indices that refer to the reduced problem after conditioning": _reduced_indices,
+    "the right law with items numbered from 1": lambda case: {
+        tuple(i + 1 for i in subset): weight for subset, weight in _weights(case).items()
+    },
+}

@@ -1,0 +1,120 @@
+"""The judges of `ridgevol check`, as assertions."""
+
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+from unittest import SkipTest
+
+from ridgevol import _limits
+from ridgevol._conformance import report, selection
+from ridgevol._conformance.answers import fresh_record
+from ridgevol._conformance.cases import OPS, Case, Trial, fits_float
+from ridgevol._conformance.diagnosis import suspects
+from ridgevol._conformance.events import FALSE_ALARM
+from ridgevol._conformance.judge import FLOATS, Tolerance, WrongAnswerError, judge
+from ridgevol._conformance.runner import Outcome
+from ridgevol._errors import InputError, RefusalError
+from ridgevol._files.strict_json import check_keys
+from ridgevol._instance.instance import FIELDS
+from ridgevol._numbers import scalars
+
+
+def cases(*, stress: bool = False, valid: bool = True) -> list[Case]:
+    """The fixtures of the default level, or of both; with valid=False, those to be refused.
+
+    >>> next(case for case in cases() if case.id == "fault/empty-set").expected["marginals"]
+    [Fraction(2, 3)]
+    """
+    return [case for case in selection.fixtures(stress) if case.valid == valid]
+
+
+def _trial(instance: Case | Mapping[str, Any], draws: int, budget: Fraction) -> Trial:
+    if isinstance(instance, Trial):
+        if not instance.valid:
+            raise InputError(f"{instance.id} is invalid; the one right answer is an error")
+        return instance
+    if not isinstance(instance, Mapping):
+        raise InputError("the instance must be a case, or a mapping of keywords for Distribution")
+    check_keys(instance, [*FIELDS, "lam"])
+    return Trial(fresh_record("your instance", dict(instance), draws, budget))
+
+
+def _assert(case: Trial, op: str, result: Any, tolerance: Tolerance) -> None:
+    __tracebackhide__ = True
+    try:
+        judge(case, op, result, tolerance)
+    except WrongAnswerError as fault:
+        causes = suspects(case, op, fault)
+        outcome = Outcome(case, op, "failed", fault.reason, fault.expected, fault.got, causes)
+        raise AssertionError(report.explain(report.entry(outcome, None))) from None
+
+
+def _is_exact(value: Any) -> bool:
+    entries = value if isinstance(value, list | tuple) or getattr(value, "ndim", None) else [value]
+    return all(isinstance(entry, Rational | str) for entry in entries)
+
+
+def assert_values(
+    instance: Case | Mapping[str, Any],
+    *,
+    rtol: object = FLOATS.relative,
+    atol: object = FLOATS.absolute,
+    **answers: Any,
+) -> None:
+    """Raise AssertionError unless each answer is right.
+
+    `instance` is a case, or keywords for Distribution. The answers are named like the quantities,
+    or `derandomize` (a subset) or `relax` (weights). Fractions must be exact. Floats may be off by
+    `rtol`, and probabilities by `atol` more. If a case asks for none of them, the test is skipped.
+
+    >>> assert_values({"vectors": [[1], [2]], "k": 1}, marginals=[0.2, 0.8], normalizer=5)
+    """
+    __tracebackhide__ = True
+    check_keys(answers, [op for op in OPS if op != "sample"])
+    if not answers:
+        raise InputError("give at least one answer, such as marginals=...")
+    floats = Tolerance(
+        *(
+            scalars.rational(scalars.non_negative(*pair))
+            for pair in (("rtol", rtol), ("atol", atol))
+        )
+    )
+    case, judged = _trial(instance, 0, FALSE_ALARM), 0
+    for op, result in answers.items():
+        exact = op in case.expected and _is_exact(result)
+        truth = case.expected.get(op, [])
+        if op in case.ops and (exact or isinstance(truth, list) or fits_float(truth)):
+            _assert(case, op, result, Tolerance() if exact else floats)
+            judged += 1
+        elif not isinstance(instance, Case):
+            raise RefusalError(f"the oracle cannot judge {op} on this instance")
+    if not judged:
+        raise SkipTest(f"{case.id} does not ask for {', '.join(answers)}")
+
+
+def assert_sampler(
+    instance: Case | Mapping[str, Any],
+    sampler: Callable[[int, int], Iterable[Iterable[int]]],
+    *,
+    draws: int = 20_000,
+    seed: int = 0,
+    false_alarm: object = FALSE_ALARM,
+) -> None:
+    """Raise AssertionError unless `sampler(draws, seed)` gives independent draws from the law.
+
+    A right sampler fails one call with chance at most `false_alarm`. A case brings its own number
+    of draws, and all the fixtures together stay within 1e-9.
+
+    >>> import ridgevol
+    >>> instance = {"vectors": [[1], [2], [3]], "k": 2}
+    >>> assert_sampler(instance, ridgevol.Distribution(**instance, engine="float").sample)
+    """
+    __tracebackhide__ = True
+    budget = scalars.rational(scalars.named("false_alarm", false_alarm))
+    if not 0 < budget < 1:
+        raise InputError("false_alarm must be between 0 and 1")
+    case = _trial(instance, scalars.whole("draws", draws, 1, _limits.DRAWS), budget)
+    if "sample" not in case.ops:
+        raise SkipTest(f"{case.id} does not ask for draws")
+    _assert(case, "sample", sampler(case.record["sampling"]["draws"], seed), Tolerance())

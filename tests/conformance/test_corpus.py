@@ -1,0 +1,57 @@
+import json
+from fractions import Fraction as F
+
+import pytest
+
+from ridgevol._conformance.corpus.files import bundled
+from ridgevol._conformance.corpus.notes import NOTES
+
+
+def test_the_fixtures_regenerate_byte_for_byte(cli, root, tmp_path):
+    """If not: ridgevol fixtures export fixtures --regenerate --force"""
+    assert cli("fixtures", "export", tmp_path, "--regenerate").status == 0
+    made, kept = (
+        {p.name: p.read_bytes() for p in d.iterdir()} for d in (tmp_path, root / "fixtures")
+    )
+    assert [name for name in made | kept if made.get(name) != kept.get(name)] == []
+    assert sum(map(len, kept.values())) < 5_000_000
+
+
+def test_the_corpus_keeps_its_promises():
+    records = bundled()
+    assert len({record["id"] for record in records}) == len(records) >= 150
+    assert {flag for record in records for flag in record["flags"]} == set(NOTES)
+    plans = [record["sampling"] for record in records if "sampling" in record]
+    assert sum(2 * len(plan["events"]) * F(plan["tail"]) for plan in plans) <= F(1, 10**9)
+    assert max(len(r["instance"]["vectors"]) for r in records if r["level"] == "default") <= 12
+
+
+def test_an_exported_copy_verifies(cli, tmp_path):
+    cli("fixtures", "export", tmp_path / "copy")
+    assert cli("fixtures", "verify", tmp_path / "copy", "--json").json == {
+        "cases": len(bundled()),
+        "problems": [],
+    }
+    (tmp_path / "copy" / "edge.json").write_text("my own")
+    cli("fixtures", "export", tmp_path / "copy").refused("--force")
+    assert (tmp_path / "copy" / "edge.json").read_text() == "my own"
+
+
+@pytest.mark.parametrize(
+    ("spoil", "status", "phrase"),
+    [
+        (lambda c: c["expected"].update(marginals=["1"]), 1, "marginals differs"),
+        (lambda c: c["sampling"]["events"][0].update(low=0), 1, "sampling event differs"),
+        (lambda c: c["instance"].update(k=-1), 1, "it is invalid"),
+        (lambda c: c.update(valid=False, why="?"), 1, "has a law"),
+        (lambda c: c.update(colour="red"), 2, "breaks the schema"),
+        (lambda c: c["expected"].update(normalizer=3), 2, "breaks the schema"),
+    ],
+)
+def test_a_spoilt_copy_does_not(cli, root, save, spoil, status, phrase):
+    content = json.loads((root / "fixtures" / "fault.json").read_text())
+    content["cases"] = content["cases"][:1]
+    spoil(content["cases"][0])
+    outcome = cli("fixtures", "verify", save(content, "fault.json").parent)
+    assert outcome.status == status
+    assert phrase in outcome.out + outcome.err
