@@ -363,7 +363,12 @@ PLANTED_UNDER_STRESS = {
     "a singular instance answered": (
         Right(
             valid=lambda c: (
-                is_valid(c) or (is_valid(c | {"lam": 1}) and any(by_float_determinants(c).values()))
+                is_valid(c)
+                or (
+                    not c["lam"]
+                    and is_valid(c | {"lam": 1})
+                    and any(by_float_determinants(c).values())
+                )
             ),
             normalizer=lambda c: sum(weights(c).values()),
             ops=["normalizer"],

@@ -5,6 +5,7 @@ from contextvars import ContextVar
 from ridgevol._errors import InputError, RefusalError
 
 FILE_BYTES = 256 * 2**20
+TEXT_BYTES = 100 * 2**20
 ROWS = 2_000_000
 SPARE_LINES = 1_000  # Besides its rows, a file has a title, a header and comments.
 COLUMNS = 1_000

@@ -3,19 +3,22 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 
 from ridgevol import _limits
 from ridgevol._errors import InputError, shown
 from ridgevol._files.grid import Grid, trimmed_length
 from ridgevol._files.options import ReadOptions
+from ridgevol._files.raw import numbered_lines
 from ridgevol._files.spelling import kind
 
 _NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 # Neither Excel's #N/A, nor a first column named # or %, starts a comment.
-_COMMENT = re.compile(r"\s*(//|[#%](?![,;\t]|N/A|[A-Z/0]+[!?]))")
-_WORD = re.compile(r'"((?:[^"]|"")*+)"|([^ \t]+)')
+_COMMENT = re.compile(r"\s*(//|```|[#%](?![,;\t]|N/A|[A-Z/0]+[!?]))")
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|([^ \t]+)')
+_QUOTED = re.compile(r'"[^"]*+"')
+_OPEN_QUOTE = re.compile(r'(?:[ \t]*+(?:"(?:[^"]|"")*+"|[^ \t"][^ \t]*+))*+[ \t]*+"')
 _SAMPLE_LINES = 200
 _SAMPLE_LENGTH = 4000
 
@@ -31,6 +34,8 @@ def _split_line(line: str, delimiter: str) -> list[str] | None:
     if delimiter == " ":
         if '"' not in line and line.isascii():
             return line.split()
+        if _OPEN_QUOTE.match(line):
+            return None
         return [(bare or quoted.replace('""', '"')).strip() for quoted, bare in _WORD.findall(line)]
     if '"' not in line:
         return list(map(str.strip, line.split(delimiter)))
@@ -41,12 +46,16 @@ def _split_line(line: str, delimiter: str) -> list[str] | None:
 
 
 def _records(
-    lines: Sequence[str], first: int, delimiter: str, marker: str | None
+    numbered: Iterator[tuple[int, str]], delimiter: str, options: ReadOptions
 ) -> Iterator[tuple[int, bool, list[str]]]:
     """(line number, whether it is a comment, cells) for each record that is not blank."""
-    numbered = enumerate(lines, first)
+    widest = _limits.ROWS if options.transpose else _limits.COLUMNS
     for number, line in numbered:
-        comment = _is_comment(line, marker)
+        comment = _is_comment(line, options.comment)
+        if len(line) > widest and not comment:
+            bare = _QUOTED.sub("x", line, 2 * widest).rstrip(delimiter)
+            if len(bare.split(delimiter.strip(" ") or None, widest + 2)) > widest + 1:
+                raise InputError(f"line {number} has too many cells: the limit is {widest:,}")
         try:
             cells = _split_line(line, delimiter)
             while cells is None and not comment:
@@ -131,12 +140,11 @@ def _detect(sample: list[str], decimal: str | None, notices: list[str]) -> str:
 
 
 def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
-    lines, first = text.split("\n")[options.skip_lines :], options.skip_lines + 1
-    delimiter = _NAMES.get(options.delimiter or "", options.delimiter)
-    if lines and (hint := re.fullmatch(r'"?sep=(.)"?', lines[0])):  # Excel's own hint.
-        lines, first, delimiter = lines[1:], first + 1, delimiter or hint[1]
+    skip, delimiter = options.skip_lines, _NAMES.get(options.delimiter or "", options.delimiter)
+    if hint := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint.
+        skip, delimiter = max(skip, 1), delimiter or hint[1]
     if delimiter is None:
-        filled = (line for line in lines if line.strip(" \t,;"))
+        filled = (line for _, line in numbered_lines(text, skip) if line.strip(" \t,;"))
         content = (line for line in filled if not _is_comment(line, options.comment))
         sample = list(map(_start, islice(content, _SAMPLE_LINES)))
         delimiter = _detect(sample, options.decimal, notices) if sample else ","
@@ -146,20 +154,13 @@ def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
             "give comma, semicolon, tab, space or one sign such as '|'"
         )
     grid = Grid([], [], delimiter)
-    expected = len(lines) - lines.count("")
-    for number, comment, cells in _records(lines, first, delimiter, options.comment):
+    for number, comment, cells in _records(numbered_lines(text, skip), delimiter, options):
         if comment:
             grid.comments[number] = cells
             continue
-        if len(grid.rows) in (0, _SAMPLE_LINES):
-            _check_size(max(1, expected * bool(grid.rows)), trimmed_length(cells), options)
+        if len(grid.rows) == _SAMPLE_LINES:  # Too many cells are refused before most are split.
+            rows = text.count("\n") - text.count("\n\n") - _limits.SPARE_LINES
+            _limits.at_most(rows * (trimmed_length(cells) - 1), _limits.CELLS, "cells or more")
         grid.rows.append(cells)
         grid.places.append(number)
     return grid
-
-
-def _check_size(lines: int, width: int, options: ReadOptions) -> None:
-    """Refuse a table that is too large, before most of it has been split."""
-    limit = _limits.ROWS if options.transpose else _limits.COLUMNS
-    _limits.at_most(width - 1, limit, "or more cells in a line")
-    _limits.at_most((lines - _limits.SPARE_LINES) * (width - 1), _limits.CELLS, "cells or more")

@@ -70,7 +70,7 @@ def _shape(grid: Grid) -> tuple[int, list[int]]:
 
 def _names_all(row: list[str], width: int, numeric: list[int]) -> bool:
     """Whether a row has a name over every numeric column but a first one, which may be an index."""
-    if not width - 1 <= trimmed_length(row) <= max(width, len(row)):
+    if trimmed_length(row) < width - 1:
         return False
     row = ["", *row] if len(row) < width else row
     kinds = [kind(row[j]) for j in numeric if row[j] or j]
@@ -137,6 +137,41 @@ def _check_comments(grid: Grid, width: int, numeric: list[int]) -> None:
             )
 
 
+def _is_title(grid: Grid, width: int, numeric: list[int]) -> bool:
+    """Decide on a line of words that has more or fewer cells than the rows below it, or ask."""
+    names, *rows = grid.rows
+    if len(names) > width and grid.delimiter == " ":
+        return True
+    if len(names) >= width or 0 not in numeric or not rows:
+        return False
+    if grid.places[1] > grid.places[0] + 1:
+        return True
+    first = [row[0] for row in rows]  # R's write.table leaves its index unnamed.
+    if len(set(first)) == len(first) and "".join(first).isdigit():
+        if len(names) > 1 and first[0] == "1" and counts_up(first):
+            return False
+    elif len(names) == 1 or grid.delimiter == " ":
+        return True
+    raise InputError(
+        f"{grid.place(0)} has {counted(len(names), 'name')}, but the rows have {width} cells. "
+        f"If it is a title, use --skip-lines {grid.places[0]}; "
+        "if the first column is an index, --header"
+    )
+
+
+def _under_header(grid: Grid) -> Layout:
+    names, body = grid.rows[0], grid.after(1)
+    if not body.rows:
+        raise InputError("the file holds a header and no rows")
+    width = max(trimmed_length(row) for row in body.rows[:_SAMPLE_ROWS] + body.rows[-1:])
+    if len(names) == width - 1 and all(len(row) >= width for row in body.rows[:_SAMPLE_ROWS]):
+        names = ["", *names]
+    names = names[: max(width, trimmed_length(names))]
+    index = len(names) > 1 and bool(_INDEX_NAME.fullmatch(names[0]))
+    spare = default_names(len(names))
+    return Layout([name or spare[j] for j, name in enumerate(names)], body, index)
+
+
 def find_layout(grid: Grid, options: ReadOptions, notices: list[str]) -> Layout:
     if not grid.rows:
         raise InputError("the file holds no rows")
@@ -148,6 +183,8 @@ def find_layout(grid: Grid, options: ReadOptions, notices: list[str]) -> Layout:
     if options.comment is None:
         _check_comments(grid, width, numeric)
     start, headed = _find_header(grid, width, numeric)
+    if options.header is None and headed and _is_title(grid.after(start), width, numeric):
+        start, headed = start + 1, False
     if options.header is False and headed:
         start = next(i for i, row in enumerate(grid.rows) if _names_all(row, width, numeric))
     grid = _without_title(grid, start, notices)
@@ -155,18 +192,4 @@ def find_layout(grid: Grid, options: ReadOptions, notices: list[str]) -> Layout:
         headed = options.header
     elif not headed:
         headed = _has_numeric_header(grid, numeric, notices)
-    if not headed:
-        return Layout(default_names(width), grid)
-    names, body = grid.rows[0], grid.after(1)
-    if not body.rows:
-        raise InputError("the file holds a header and no rows")
-    width = max(trimmed_length(row) for row in body.rows[:_SAMPLE_ROWS] + body.rows[-1:])
-    if len(names) == width - 1 and all(len(row) >= width for row in body.rows[:2]):
-        labels = [row[0] for row in body.rows]  # R's write.table leaves its index unnamed.
-        if len(set(labels)) < len(labels) or (0 in numeric and not "".join(labels).isdigit()):
-            raise InputError(f"the header has {len(names)} names, but the rows have {width} cells")
-        names = ["", *names]
-    names = names[: max(width, trimmed_length(names))]
-    index = len(names) > 1 and bool(_INDEX_NAME.fullmatch(names[0]))
-    spare = default_names(len(names))
-    return Layout([name or spare[j] for j, name in enumerate(names)], body, index)
+    return _under_header(grid) if headed else Layout(default_names(width), grid)

@@ -7,6 +7,7 @@ from ridgevol._errors import InputError, shown
 from ridgevol._files.grid import Grid
 from ridgevol._files.layout import Layout
 from ridgevol._files.options import ReadOptions
+from ridgevol._files.raw import numbered_lines
 
 _LINE = re.compile(
     r"^[ \t]*+(?:[^\s:#]++[ \t]++)?(?:qid:\d++[ \t]++)?(\d++:[^\s:,;]++[ \t]*+)++(#.*)?$", re.M
@@ -44,10 +45,9 @@ def read_libsvm(text: str, options: ReadOptions, notices: list[str]) -> Layout:
     """Column Vj holds index j. The labels are responses, so they are no part of the vectors."""
     if options.transpose:
         raise InputError("--transpose does not apply to LIBSVM text")
-    lines = text.split("\n")
     sparse, places, last = [], [], 0
-    for number, line in enumerate(lines[options.skip_lines :], options.skip_lines + 1):
-        if words := line.partition("#")[0].split():
+    for number, line in numbered_lines(text, options.skip_lines):
+        if words := line.partition("#")[0].split(maxsplit=_limits.COLUMNS + 3):
             sparse.append(_entries(words if ":" in words[0] else words[1:], number))
             places.append(number)
             last = max(last, *sparse[-1], 0)

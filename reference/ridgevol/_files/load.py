@@ -15,6 +15,25 @@ from ridgevol._files.raw import decode, read_bytes
 from ridgevol._files.workbook import read_workbook
 
 _JSON = re.compile(r'\s*(\{|\[\s*[\["{\]\d-])')
+_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
+_KEY = re.compile(r"""vectors["']\s*:\s*\[""")
+
+
+def _check_size(data: bytes) -> None:
+    """Refuse what is plainly past a limit, before any of it is parsed."""
+    _limits.at_most(len(data), _limits.TEXT_BYTES, "bytes of text")
+    if b"[" in data[:4096]:
+        lists, commas = data.count(b"]"), data.count(b",")
+        _limits.at_most(lists - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
+        _limits.at_most(
+            commas // (lists or commas + 1), _limits.ROWS, "numbers or more in one list"
+        )
+        _limits.at_most(commas - 3 * _limits.ROWS, _limits.CELLS, "cells or more")
+    else:
+        lines = max(data.count(b"\n"), data.count(b"\r"))
+        _limits.at_most(lines - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
+    if b"0" * (_limits.NUMBER_DIGITS + 1) in data.translate(_DIGITS_AS_ZERO):
+        raise InputError(f"too many digits in one number: the limit is {_limits.NUMBER_DIGITS:,}")
 
 
 def _read(data: bytes, options: ReadOptions) -> Loaded:
@@ -24,11 +43,12 @@ def _read(data: bytes, options: ReadOptions) -> Loaded:
     if data.startswith(b"PK\x03\x04"):
         layout = find_layout(read_workbook(data, options), options, notices)
         return read_columns(layout, options, notices)
-    if b"[" not in data[:4096]:  # A table with too many lines is refused before it is decoded.
-        lines = max(data.count(b"\n"), data.count(b"\r"))
-        _limits.at_most(lines - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
+    _check_size(data)
     text = decode(data, options.encoding, notices)
-    if _JSON.match(text):
+    del data
+    if _JSON.match(text) or _KEY.search(
+        text, 0, 2**20
+    ):  # Even a broken instance file is never a table.
         return read_instance_file(text, options, notices)
     if options.delimiter is None and is_libsvm(text):
         layout = read_libsvm(text, options, notices)

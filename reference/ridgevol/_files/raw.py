@@ -1,7 +1,10 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import re
 import sys
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from ridgevol import _limits
@@ -66,3 +69,9 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
         raise InputError("the file is not text, .xlsx or .npy")
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def numbered_lines(text: str, skip: int) -> Iterator[tuple[int, str]]:
+    """Each line with its number from 1, after the first `skip`. No list of them is made."""
+    lines = (match[1] for match in re.finditer("(.*)\n?", text))
+    return islice(enumerate(lines, 1), min(skip, len(text)), None)

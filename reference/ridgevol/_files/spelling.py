@@ -11,7 +11,9 @@ _MISSING = re.compile(
     r"|[-?.–—]|--|n/?a|<na>|[+-]?(nan|inf|infinity)|null|none|missing|#[a-z/0]+[!?]|#n/a", re.I
 )
 # An amount, a percentage or a slip of the finger: never a name or a label.
-_LOOKALIKE = re.compile(r"[-+−(]?[$€£¥<>~']? ?[-+−]?[.,]?\d[\d.,]*(e[-+]?\d*)?\s?[%$€£)-]?", re.I)
+_LOOKALIKE = re.compile(
+    r"[-+−(\[{]{0,3}[$€£¥<>~']? ?[-+−]?[.,]?\d[\d.,]*(e[-+]?\d*)?\s?[%$€£)\]};-]{0,3}", re.I
+)
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(\d\d){1,2}|\d{4}\.\d\d\.\d\d")
 _GROUPED = {
     mark: re.compile(
