@@ -78,11 +78,17 @@ def vectors_of(paper: dict[str, Any], rows: Rows) -> Rows:
         changes = [
             (number(c), number(m)) for c, m in zip(paper["centers"], paper["factors"], strict=True)
         ]
+        excluded = set(paper["exclude"])
+        usable = [row for i, row in enumerate(rows) if i not in excluded]
+        for column, (c, m) in zip(zip(*usable, strict=True), changes, strict=True):
+            variance = m * m * sum((x - c) ** 2 for x in column) / (len(column) - 1)
+            standard = sum(column) == c * len(column) and abs(variance - 1) < Fraction(1, 10**10)
+            need(standard, "the centers and factors do not standardize the columns")
         rows = [[(x - c) * m for x, (c, m) in zip(row, changes, strict=True)] for row in rows]
     return [[Fraction(1), *row] for row in rows] if paper["intercept"] else rows
 
 
-def verify(paper: dict[str, Any], rows: Rows) -> tuple[Fraction, Fraction]:
+def verify(paper: dict[str, Any], rows: Rows) -> tuple[Fraction, Fraction, int]:
     V, Y = vectors_of(paper, rows), [list(map(number, row)) for row in paper["Y"]]
     k, lam, repeats, d = paper["k"], number(paper["lambda"]), paper["max_repeats"], len(V[0])
     include, runs = set(paper["include"]), Counter(paper["subset"])
@@ -106,7 +112,7 @@ def verify(paper: dict[str, Any], rows: Rows) -> tuple[Fraction, Fraction]:
     need(0 < number(paper["lower_bound"]) <= bound, "Y does not prove the stated lower bound")
     objective = trace_of_inverse([V[i] for i in paper["subset"]], lam, span)
     need(objective == number(paper["objective"]), "the subset does not have the stated objective")
-    return objective, number(paper["lower_bound"])
+    return objective, number(paper["lower_bound"]), len(span)
 
 
 def readings(text: str, source: dict[str, Any]) -> Iterator[Rows]:
@@ -160,17 +166,29 @@ def main(arguments: list[str]) -> int:
         rows = [list(map(number, row)) for row in paper["rows"]]
         for name in arguments[1:]:
             compare(paper, rows, Path(name).read_bytes())
-        objective, bound = verify(paper, rows)
+        objective, bound, rank = verify(paper, rows)
     except RejectedError as error:
         print(f"NOT CONFIRMED: {error}")
         return 1
-    except (OSError, ValueError, LookupError, TypeError, RecursionError, csv.Error) as error:
+    except (
+        OSError,
+        ArithmeticError,
+        ValueError,
+        LookupError,
+        TypeError,
+        RecursionError,
+        csv.Error,
+    ) as error:
         print(f"error: cannot read the certificate or the data: {error!a}", file=sys.stderr)
         return 2
-    percent = math.ceil((objective / bound - 1) * 10**6) / 10**4
-    task = f"k = {paper['k']}, lambda = {number(paper['lambda'])}, {len(rows)} rows"
-    print(f"confirmed: {task}, {len(paper['exclude'])} excluded, {len(paper['include'])} included")
-    print(f"the subset's objective is at most {percent:g}% above the best possible")
+    whole, part = divmod(math.ceil((objective / bound - 1) * 10**6), 10**4)
+    print(f"confirmed: the objective is at most {whole}.{part:04}% above the best possible, for")
+    columns = paper["source"]["columns"] if "source" in paper else len(rows[0])
+    print(f"  {len(rows)} rows, columns {columns!a}")
+    print(f"  k = {paper['k']}, lambda = {number(paper['lambda'])}, in dimension {rank}")
+    print(f"  standardized: {bool(paper['centers'])}, intercept: {bool(paper['intercept'])}")
+    print(f"  {len(paper['include'])} rows included, {len(paper['exclude'])} excluded")
+    print(f"  runs allowed to one row: {paper['max_repeats']}")
     print("the rows are those of the data file" if arguments[1:] else "no data file was compared")
     return 0
 

@@ -53,6 +53,7 @@ def test_the_standalone_script_confirms_a_certificate(cli, save, checker, tmp_pa
         (lambda c: {"Y": [["1", "1", "0"]] * 3}, "symmetric"),
         (lambda c: {"Y": [["9" if a == b else "0" for b in range(3)] for a in range(3)]}, "span"),
         (lambda c: {"rows": c["rows"][:-1]}, "not those of the data"),
+        (lambda c: {"centers": ["0"] * 3, "factors": ["1"] * 3}, "do not standardize"),
         (lambda c: {"exclude": c["subset"][:1]}, "exclude"),
     ],
 )

@@ -75,6 +75,7 @@ def test_the_guarantee_is_claimed_only_where_it_holds():
     assert not design(v, 95, epsilon="99/100").guarantee_applies
     assert not design(v, 96, epsilon="99/100", include=[0]).guarantee_applies
     assert not design(np.hstack([v, v**2]), 200, epsilon="99/100", ell_prime=0).guarantee_applies
+    assert not design(v * 0, 96, 1, epsilon="99/100").guarantee_applies
     met = design(v, 96, epsilon="99/100", method="derandomized")
     assert met.guarantee_applies
     assert met.objective <= 1.99 * met.relaxation.objective
@@ -138,3 +139,15 @@ def test_only_the_a_criterion_has_a_certificate():
     assert not result.certified
     with pytest.raises(RefusalError, match="A-criterion"):
         result.certificate()
+
+
+@pytest.mark.parametrize("start", [2000, 1_700_000_000])
+def test_a_badly_scaled_polynomial_gets_a_true_bound_or_a_refusal(start):
+    rows = [[t**j for j in range(5)] for t in range(start, start + 8)]
+    for ell_prime in (0, 4):
+        result = design(rows, 6, ell_prime=ell_prime)
+        optimum, _ = Distribution(rows, 6, engine="enumerate").optimal_subsets(ell_prime)
+        assert F(result.lower_bound) <= optimum
+        assert result.objective == float(optimum)
+    with pytest.raises(RefusalError, match="too far apart"):
+        design(rows, 6, ell_prime=1)

@@ -96,6 +96,8 @@ def test_what_no_float_holds_is_refused():
     mu = Distribution([[1], [2]], 2, z=[1e200, 1e200], engine="float")
     with pytest.raises(RefusalError, match="log_normalizer"):
         mu.normalizer()
+    with pytest.raises(RefusalError, match="ball engine"):
+        Distribution([[1]], 1, z=["1e9999"], engine="float")
     with pytest.raises(RefusalError, match="exact engine"):
         Distribution([[1e-200]], 1, engine="float").objective_bound()
 

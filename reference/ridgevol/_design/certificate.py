@@ -6,7 +6,7 @@ The same holds for the pseudo-inverse, where the rows of Y lie in the span of th
 """
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from operator import mul
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ridgevol._design.task import Task
+from ridgevol._instance.ratio import exact_scatter
 from ridgevol._numbers.bridge import from_fmpq, to_fmpq
 from ridgevol._numbers.text import to_text
 from ridgevol._progress import track
@@ -27,6 +28,13 @@ def witness(task: Task, inverse: Sequence[Sequence[float]]) -> fmpq_mat:
     axes = range(task.rank)
     core = [[fmpq(*inverse[min(a, b)][max(a, b)].as_integer_ratio()) for b in axes] for a in axes]
     return task.lift * fmpq_mat(core) * task.lift.transpose()
+
+
+def exact_witness(task: Task, weights: Mapping[int, Fraction]) -> fmpq_mat:
+    """The same without floats, for data on which they lose every digit. Its fractions are long."""
+    scatter = exact_scatter(task.instance, weights)
+    core = fmpq_mat([[scatter[a, b] for b in task.pivots] for a in task.pivots])
+    return task.lift * core.inv() * task.lift.transpose()
 
 
 def _squared_images(task: Task, y: fmpq_mat, items: list[int]) -> Iterator[tuple[fmpq, int]]:

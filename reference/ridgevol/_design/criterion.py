@@ -17,8 +17,10 @@ from flint import fmpq_mat
 from ridgevol._design.task import Task
 from ridgevol._engines.floating.whitening import Floats, Indices, Whitener
 from ridgevol._errors import RefusalError
+from ridgevol._numbers.bridge import from_fmpq
 from ridgevol._numbers.scalars import logarithm
 
+_MOST_SPREAD = 1e7  # Past this, an eigenvalue that matters has fewer than nine digits.
 _SINGULAR = 1e-13  # Of the largest singular value, a smaller one is noise.
 
 
@@ -46,6 +48,7 @@ class Point:
     logs: Floats
     units: Floats
     orders: tuple[int, int]  # ℓ′ and ℓ.
+    spread: float  # The largest singular value over the least one that matters; SVD loses that.
 
     @cached_property
     def _sums(self) -> list[tuple[float, Floats]]:
@@ -122,15 +125,17 @@ class Space:
         self.lowest = np.isin(self.items, sorted(instance.include)).astype(float)
         self._orders = instance.ell_prime, instance.ell
         span, n = _floats(task.span), len(self.items)
-        pivots = [next(j for j, x in enumerate(row) if x) for row in task.span.tolist()]
         share = max(instance.k, 1) / max(n, 1)
         weights = np.repeat([math.log(share), logarithm(task.lam)], [n, task.rank])
-        rows, _, self._basis = Whitener(instance.vectors.select(pivots), self.items, 1)(weights)
+        rows, log_det, self._basis = Whitener(instance.vectors.select(task.pivots), self.items, 1)(
+            weights
+        )
         scales = np.abs(self._basis).max(axis=1)
         if not (np.all(scales < 1e150) and np.all(scales > 1e-150)):
             raise RefusalError("the vectors are too large or too small for floats; rescale them")
         rows[:n] /= math.sqrt(share)
         self.rows, self._ridge = rows[:n], rows[n:]
+        self._log_det = log_det + logarithm(from_fmpq((task.span * task.span.transpose()).det()))
         self._lifted = _floats(task.lift) @ self._basis
         self._restore = np.linalg.solve(self._basis, span)  # From whitened rows to the given ones.
 
@@ -149,17 +154,25 @@ class Space:
                 return None
             with np.errstate(divide="ignore"):
                 logs = 2 * np.log(values)
-            return Point(self._restore @ basis.T, logs, np.zeros(len(root)), self._orders)
+            spread = values[0] / values[self._orders[1] - 1]
+            return Point(self._restore @ basis.T, logs, np.zeros(len(root)), self._orders, spread)
         if not np.abs(np.diag(root)).min() > _SINGULAR * np.abs(root).max():
             return None
-        inverse = np.linalg.inv(root)
+        inverse = np.asarray(np.linalg.inv(root), np.float64)
+        if self._orders[0] == 0:  # A determinant needs no eigenvalues: any with its product serve.
+            log_det = self._log_det + 2 * np.log(np.abs(np.diag(root))).sum()
+            logs = np.full(len(root), log_det / len(root))
+            return Point(inverse, logs, logs, self._orders, 1.0)
         _, values, basis = np.linalg.svd(self._lifted @ inverse, full_matrices=False)
-        logs = -2 * np.log(np.maximum(values, 1e-300))
-        return Point(inverse @ basis.T, logs, logs, self._orders)
+        values = np.maximum(values, values[0] * _SINGULAR**2)
+        logs, spread = -2 * np.log(values), values[0] / values[-self._orders[0] - 1]
+        return Point(inverse @ basis.T, logs, logs, self._orders, spread)
 
     def regular(self, rows: Floats, weights: Floats) -> Point:
         if not (point := self.at(rows, weights)):
             raise RefusalError("the vectors are too near singular for floats; use a larger lambda")
+        if point.spread > _MOST_SPREAD:
+            raise RefusalError("the columns' scales are too far apart for floats at these orders")
         return point
 
     def inverse(self, weights: Floats) -> Floats:

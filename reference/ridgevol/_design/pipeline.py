@@ -22,6 +22,7 @@ from ridgevol._numbers.scalars import from_logarithm, logarithm
 from ridgevol._progress import track
 
 _TOLERANCE = 1e-6
+_MOST_ERROR = 1e-7
 _DRAWS = 8
 _RESCALE = "rescale the columns"
 
@@ -37,11 +38,21 @@ def required_k(d: int, epsilon: Fraction) -> int:
             return int(least)
 
 
+def _exactly(weights: Floats) -> dict[int, Fraction]:
+    return {i: Fraction(weights[i]) for i in np.flatnonzero(weights).tolist()}
+
+
 def _relaxation(task: Task, space: Space, solution: Solution) -> Relaxation:
-    weights, log_value = np.zeros(task.instance.n), solution.point.log_value
+    """The objective is computed again exactly. What floats missed of it widens the bound."""
+    weights = np.zeros(task.instance.n)
     weights[space.items] = solution.weights
+    log_value = logarithm(exact_ratio(task.instance, _exactly(weights)) or 0)
+    if not (error := abs(log_value - solution.point.log_value)) < _MOST_ERROR:
+        raise RefusalError(f"floats cannot vouch for the relaxation; {_RESCALE}, or raise lambda")
     objective = from_logarithm(log_value, "the objective", _RESCALE)
-    return Relaxation(weights, objective, objective * math.exp(-solution.log_gap), task.rank)
+    return Relaxation(
+        weights, objective, objective * math.exp(-solution.log_gap - 4 * error), task.rank
+    )
 
 
 def run_relax(task: Task, tolerance: float) -> Relaxation:
@@ -98,15 +109,19 @@ def run_design(task: Task, method: str, epsilon: Fraction, rng: np.random.Genera
         (s, value) for s in subsets if (value := exact_ratio(instance, Counter(s)))
     )
     from_logarithm(logarithm(objective), "the objective", _RESCALE)
-    bound, document = min(Fraction(relaxation.lower_bound), objective), None
+    bound, document = Fraction(relaxation.lower_bound), None
     if task.is_trace:
         y = certificate.witness(task, space.inverse(solution.weights).tolist())
-        bound = certificate.lower_bound(task, y)
+        bound, hoped = certificate.lower_bound(task, y), bound
+        if bound < hoped * (1 - Fraction(_TOLERANCE)):
+            y = certificate.exact_witness(task, _exactly(relaxation.weights))
+            bound = certificate.lower_bound(task, y)
         document = partial(certificate.document, task, y, bound, subset, objective)
-    if bound <= 0:
+    if not 0 < bound <= objective:
         raise RefusalError(f"floats found no useful lower bound; {_RESCALE}, or raise lambda")
     needed = required_k(task.rank, epsilon)
     covered = task.is_trace and not instance.include and solution.log_gap <= _TOLERANCE
+    covered = covered and space.norm(solution.weights) > 0
     return Design(
         subset=subset,
         objective=float(objective),

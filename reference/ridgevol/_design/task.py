@@ -42,6 +42,11 @@ class Task:
         return scalars.rational(self.instance.lam)
 
     @cached_property
+    def pivots(self) -> list[int]:
+        """The columns that serve as coordinates in the span."""
+        return [next(j for j, x in enumerate(row) if x) for row in self.span.tolist()]
+
+    @cached_property
     def lift(self) -> fmpq_mat:
         """The pseudo-inverse of `span`."""
         return self.span.transpose() * (self.span * self.span.transpose()).inv()

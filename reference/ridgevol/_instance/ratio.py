@@ -1,5 +1,6 @@
 """The objective of any weighted rows, exactly."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 
@@ -10,16 +11,21 @@ from ridgevol._numbers.bridge import from_fmpq, to_fmpq
 from ridgevol._numbers.scalars import rational
 
 
-def exact_ratio(instance: Instance, weights: Mapping[int, Fraction | int]) -> Fraction | None:
-    """ρ(λI + Σ weight_i v_i v_iᵀ), or None if its E_ℓ is zero."""
+def exact_scatter(instance: Instance, weights: Mapping[int, Fraction | int]) -> fmpq_mat:
+    """λI + Σ weight_i v_i v_iᵀ."""
     d, (rows, unit) = instance.d, instance.vectors.integers(weights)
-    scatter = fmpq_mat(d, d)
+    scatter, common = fmpq_mat(d, d), math.lcm(*(weight.denominator for weight in weights.values()))
     if rows:
-        factors = [to_fmpq(Fraction(weight)) for weight in weights.values()]
+        factors = [int(weight * common) for weight in weights.values()]
         weighted = [[x * factor for x in row] for row, factor in zip(rows, factors, strict=True)]
-        scatter = fmpq_mat(fmpz_mat(rows).transpose()) * fmpq_mat(weighted) / unit**2
+        scatter = fmpq_mat(fmpz_mat(rows).transpose() * fmpz_mat(weighted)) / (common * unit**2)
     for a in range(d):
         scatter[a, a] += to_fmpq(rational(instance.lam))
-    polynomial = scatter.charpoly()
+    return scatter
+
+
+def exact_ratio(instance: Instance, weights: Mapping[int, Fraction | int]) -> Fraction | None:
+    """ρ of that matrix, or None if its E_ℓ is zero."""
+    d, polynomial = instance.d, exact_scatter(instance, weights).charpoly()
     top, bottom = (abs(polynomial[d - order]) for order in (instance.ell_prime, instance.ell))
     return from_fmpq(top / bottom) if bottom else None

@@ -18,6 +18,7 @@ from ridgevol._instance.support import free_sizes, obstacle
 from ridgevol._numbers.scalars import Cell, from_logarithm, logarithm
 from ridgevol._progress import track
 
+_LOG_RANGE = 5000  # A larger logarithm holds its weight to fewer than twelve digits.
 _NOISE = 1e-13  # The absolute error of a marginal.
 _SLACK = 1e-10  # How far the logarithm of a conditional bound may pass the first, by rounding.
 _BLOCKS = 5  # Derandomizing fixes up to a fifth of the remaining places at once.
@@ -39,6 +40,8 @@ class FloatEngine(Engine):
     def __init__(self, instance: Instance, force: bool, logs: Floats | None = None) -> None:
         super().__init__(instance, force)
         self._logs = _logarithms(instance.z) if logs is None else logs
+        if logs is None and np.abs(self._logs[self._logs > -math.inf]).max(initial=0) > _LOG_RANGE:
+            raise RefusalError("a weight is too large or too small for floats; use the ball engine")
         self._free = np.array(instance.free if instance.budget else [], dtype=np.intp)
         self._spectra: dict[int, Spectrum] = {}
 
