@@ -204,6 +204,19 @@ def test_without_the_empty_set_it_fails_and_says_why(cli, adapters, save):
     assert again.out.endswith("FAIL: 0 passed, 1 failed, 0 skipped\n")
 
 
+def test_floats_are_not_asked_what_rounding_changes(cli, adapters, save):
+    path = save(
+        '{"vectors": [[0.1, 0.3], [0.3, 0.9], [1, 0]], "k": 2}'
+    )  # Parallel in decimal only.
+    report = cli(
+        "check", "--instance", path, "--json", "--", sys.executable, adapters / "numpy_adapter.py"
+    ).json
+    assert [case["op"] for case in report["cases"] if case["status"] != "passed"] == [
+        "expected_objective"
+    ]
+    assert report["ok"]
+
+
 def test_our_own_adapter(cli):
     ours = [sys.executable, "-m", "ridgevol", "adapter"]
     assert cli("check", "--id", "fault/empty-set", "--id", "invalid/*", "--", *ours).status == 0

@@ -3,6 +3,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from ridgevol._conformance.answers import fragile_ops
 from ridgevol._conformance.corpus.files import bundled
 from ridgevol._conformance.corpus.notes import NOTES
 
@@ -55,3 +56,10 @@ def test_a_spoilt_copy_does_not(cli, root, save, spoil, status, phrase):
     outcome = cli("fixtures", "verify", save(content, "fault.json").parent)
     assert outcome.status == status
     assert phrase in outcome.out + outcome.err
+
+
+def test_rounding_a_small_fixture_to_floats_changes_no_answer():
+    small = [
+        record for record in bundled() if record["valid"] and len(record["instance"]["z"]) < 99
+    ]
+    assert [record["id"] for record in small if fragile_ops(record)] == []

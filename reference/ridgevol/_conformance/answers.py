@@ -4,20 +4,22 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from ridgevol._conformance.cases import QUANTITIES, as_fields, mapped
+from ridgevol._conformance.cases import OPS, QUANTITIES, Trial, as_fields, listed, mapped
 from ridgevol._conformance.events import Chances
 from ridgevol._design import relax
 from ridgevol._distribution import Distribution
 from ridgevol._engines.definition import allowed_subsets
 from ridgevol._engines.enumeration import affordable
-from ridgevol._errors import RefusalError
+from ridgevol._errors import InputError, RefusalError
 from ridgevol._instance.instance import as_arguments, read_instance
 from ridgevol._instance.ratio import exact_ratio
 from ridgevol._instance.support import fewest_free
+from ridgevol._numbers.scalars import to_fraction
 from ridgevol._numbers.text import to_decimal, to_text
 
 # Lifts a round optimum off the edge of its rounding, so that every machine rounds it alike.
 _NUDGE = 1 + Fraction(31, 10**8)
+_HARMLESS = Fraction(1, 10**11)  # A hundredth of the default tolerance.
 
 
 class Oracle:
@@ -81,6 +83,34 @@ def solved(oracle: Oracle, with_relaxation: bool) -> dict[str, Any]:
         "instance": as_fields(instance),
         "expected": expected,
     }
+
+
+def fragile_ops(record: dict[str, Any]) -> list[str]:
+    """The ops whose answers move when the instance is rounded to float64, as the protocol does."""
+    case = Trial(record)
+    try:
+        if case.floats == case.instance:
+            return []
+        rounded = Oracle(case.floats)
+        moved = {
+            op: zip(
+                listed(mapped(rounded.quantity(op) or 0, to_fraction)), listed(truth), strict=True
+            )
+            for op, truth in case.expected.items()
+        }
+    except (OverflowError, InputError):
+        return list(OPS)
+    fragile = [
+        op
+        for op, pairs in moved.items()
+        if any(abs(a - b) > b * _HARMLESS + _HARMLESS**2 for a, b in pairs)
+    ]
+    spread = (
+        ["sample", "derandomize", "relax"]
+        if {"marginals", "objective_bound"} & set(fragile)
+        else []
+    )
+    return fragile + spread
 
 
 def fresh_record(name: str, fields: dict[str, Any], draws: int, budget: Fraction) -> dict[str, Any]:

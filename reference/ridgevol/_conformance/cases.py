@@ -27,6 +27,10 @@ def mapped(value: Any, convert: Any) -> Any:
     )
 
 
+def listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
 def as_fields(instance: Instance) -> dict[str, Any]:
     """An instance file with every field, and exact numbers as text."""
     return {

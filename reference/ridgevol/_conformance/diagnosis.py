@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from ridgevol._conformance.cases import Trial
+from ridgevol._conformance.cases import Trial, listed
 from ridgevol._conformance.judge import Tolerance, WrongAnswerError
 from ridgevol._conformance.wrong_laws import WRONG_LAWS, Weights, scatter_of
 from ridgevol._instance.instance import Instance, Subset
@@ -64,7 +64,7 @@ def _slips(case: Trial, op: str, values: list[Fraction]) -> Iterator[str]:
         yield "this matches the root of the answer; no root is to be taken"
     if op == "normalizer" and _near(values, [abs(Fraction(logarithm(truth)))], _CLOSE):
         yield "this matches the logarithm of the normalizer"
-    if _near(values, truth if isinstance(truth, list) else [truth], _ROUNDING):
+    if _near(values, listed(truth), _ROUNDING):
         yield "the answer is close, so digits are lost in the arithmetic or in printing"
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ridgevol._conformance import events
-from ridgevol._conformance.cases import Trial
+from ridgevol._conformance.cases import Trial, listed
 from ridgevol._errors import InputError, shown
 from ridgevol._instance.instance import Instance, Subset
 from ridgevol._instance.matrix import as_list
@@ -57,17 +57,17 @@ def spelt(values: list[Fraction], around: int = 0) -> str:
 def _numbers(result: Any, length: int | None) -> list[Fraction]:
     """A list of this length, or one number."""
     try:
-        listed = [result] if length is None else as_list("the answer", result)
-        if len(listed) != (length or 1):
-            raise InputError(f"the answer has length {len(listed)}, not {length}")
-        return [scalars.rational(scalars.named("the answer", value)) for value in listed]
+        entries = [result] if length is None else as_list("the answer", result)
+        if len(entries) != (length or 1):
+            raise InputError(f"the answer has length {len(entries)}, not {length}")
+        return [scalars.rational(scalars.named("the answer", value)) for value in entries]
     except InputError as error:
         raise WrongAnswerError(str(error), got=shown(result)) from None
 
 
 def _judge_quantity(case: Trial, op: str, result: Any, tolerance: Tolerance) -> None:
     several = isinstance(case.expected[op], list)
-    truths = case.expected[op] if several else [case.expected[op]]
+    truths = listed(case.expected[op])
     try:
         values = _numbers(result, len(truths) if several else None)
     except WrongAnswerError as fault:
@@ -100,25 +100,27 @@ def _objection(instance: Instance, items: Subset) -> tuple[str, str] | None:
     return None
 
 
-def _items(listed: Any) -> Subset:
+def _items(entries: Any) -> Subset:
     try:
-        whole = (scalars.whole("an index", i, -(2**63), 2**63) for i in as_list("a subset", listed))
+        whole = (
+            scalars.whole("an index", i, -(2**63), 2**63) for i in as_list("a subset", entries)
+        )
         return tuple(sorted(whole))
     except InputError as error:
-        raise WrongAnswerError(str(error), got=shown(listed)) from None
+        raise WrongAnswerError(str(error), got=shown(entries)) from None
 
 
 def _subsets(result: Any, count: int) -> list[Subset]:
     try:
-        listed = as_list("the answer", result)
+        entries = as_list("the answer", result)
     except InputError as error:
         raise WrongAnswerError(str(error)) from None
-    if len(listed) != count:
-        raise WrongAnswerError(f"the answer has {len(listed):,} draws, not {count:,}")
+    if len(entries) != count:
+        raise WrongAnswerError(f"the answer has {len(entries):,} draws, not {count:,}")
     plain = {list, tuple, set, frozenset}
-    if {type(draw) for draw in listed} <= plain and {type(i) for s in listed for i in s} <= {int}:
-        return [tuple(sorted(draw)) for draw in listed]
-    return [_items(list(draw) if type(draw) in plain else draw) for draw in listed]
+    if {type(draw) for draw in entries} <= plain and {type(i) for s in entries for i in s} <= {int}:
+        return [tuple(sorted(draw)) for draw in entries]
+    return [_items(list(draw) if type(draw) in plain else draw) for draw in entries]
 
 
 def _check_possible(instance: Instance, subsets: list[Subset], answer: Any) -> None:

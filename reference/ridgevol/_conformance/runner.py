@@ -65,7 +65,8 @@ class _Runner:
         """Raises OverflowError if the question or the answer is beyond floats."""
         request = {"op": op, "instance": case.on_the_wire(self._exact)}
         truth = case.expected.get(op, [])
-        if not (self._exact or isinstance(truth, list) or fits_float(truth)):
+        held = isinstance(truth, list) or fits_float(truth)
+        if not self._exact and (not held or op in case.record.get("fragile_ops", ())):
             raise OverflowError
         if op != "sample":
             return dict(request)
@@ -116,7 +117,9 @@ class _Runner:
                 reply = ("skip", excuse) if excuse else self._session.ask(self._request(case, op))
                 outcome = self._judged(case, op, *reply)
             except OverflowError:
-                outcome = Outcome(case, op, "skipped", "a number is beyond the range of floats")
+                outcome = Outcome(
+                    case, op, "skipped", "float64 cannot hold the instance or its answer"
+                )
             except AdapterError as error:
                 outcome, excuse = (
                     Outcome(case, op, "failed", str(error)),

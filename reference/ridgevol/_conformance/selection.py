@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ridgevol._conformance.answers import Oracle, fresh_record, sampling
+from ridgevol._conformance.answers import Oracle, fragile_ops, fresh_record, sampling
 from ridgevol._conformance.cases import Trial
 from ridgevol._conformance.corpus.family import random_fields
 from ridgevol._conformance.corpus.files import bundled
@@ -81,6 +81,7 @@ def select(
         wanted = draws or min(_FRESH_DRAWS, _FRESH_ITEMS // max(size, 1) + 1)
         try:
             record = fresh_record(name, fresh[name], wanted, FALSE_ALARM / len(fresh))
+            record["fragile_ops"] = fragile_ops(record)
         except RidgevolError as error:
             raise InputError(f"{name}: {error}") from None
         cases.append(Trial(record, stress or name.startswith("instance/")))
