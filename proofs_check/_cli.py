@@ -100,7 +100,11 @@ def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
         print_json(result)
     else:
         rows = [
-            [e["id"], e["printed"]["verdict"], clipped(_render.evidence(e["printed"]), 70)]
+            [
+                e["id"],
+                e["printed"]["verdict"],
+                clipped(_render.evidence(e["printed"]).split("\n")[0], 70),
+            ]
             for e in entries
         ]
         print(table([["false statement", "verdict", "counterexample found"], *rows]))

@@ -1,5 +1,6 @@
 """An audit report as text for a terminal, as Markdown, and as JUnit XML."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
@@ -57,7 +58,7 @@ def spell_comparison(found: Entry, sign: str | None = None) -> str:
 
 def evidence(form: Entry) -> str:
     if form["verdict"] == "refuted":
-        return "; and ".join(map(spell_comparison, form["witnesses"]))
+        return "\nand ".join(map(spell_comparison, form["witnesses"]))
     if form["verdict"] == "holds":
         exact = form["tightest"]["relation"] == "="
         margin = "each an exact equality" if exact else f"tightest margin {form['margin']}"
@@ -72,7 +73,7 @@ def _summary(report: Entry) -> str:
     lines = [f"{counted(len(entries), 'statement')}, seed {report['seed']}: {printed}."]
     if repairs := [entry["repaired"]["verdict"] for entry in entries if "repaired" in entry]:
         standing = sum(verdict in ("proved", "holds") for verdict in repairs)
-        lines.append(f"{standing} of {counted(len(repairs), 'repair')} stand.")
+        lines.append(f"Repairs that stand: {standing} of {len(repairs)}.")
     if report["differing"]:
         return " ".join([*lines, f"NOT AS RECORDED: {', '.join(report['differing'])}."])
     return " ".join([*lines, "Every verdict is the recorded one."])
@@ -104,7 +105,12 @@ def _details(entry: Entry) -> str:
             lines.append(f"{'':12}tightest at {spell_comparison(form['tightest'], '≤')[-300:]}")
     if "finding" in entry:
         lines.append(f"  {entry['finding']['weight']}: {entry['finding']['text']}")
-    return "\n".join(lines)
+    wrapped = (
+        textwrap.fill(part, 100, initial_indent=" " * 12 * bool(j), subsequent_indent=" " * 14)
+        for line in lines
+        for j, part in enumerate(line.split("\n"))
+    )
+    return "\n".join(wrapped)
 
 
 def as_text(report: Entry, detailed: bool) -> str:
@@ -133,7 +139,7 @@ def as_markdown(report: Entry) -> str:
             claim = (
                 f"If {form['hypotheses']}, then {form['conclusion']}" if form["hypotheses"] else ""
             )
-            cells = (entry["id"], name, claim, form["verdict"], evidence(form))
+            cells = (entry["id"], name, claim, form["verdict"], evidence(form).replace("\n", "; "))
             lines.append(f"| {' | '.join(map(markdown, cells))} |")
     return "\n".join(lines) + "\n"
 

@@ -182,6 +182,17 @@ def theorem_4_3_note(
     yield f(Z(V, range(len(V)), alpha * lam, x)), f(Z(V, range(len(V)), lam, x))
 
 
+def theorem_4_3_optimum(
+    V: Matrix, k: int, lam: Fraction, x: list[Fraction], alpha: Fraction, mu: Law
+) -> Sides:
+    _measured(lam, mu, x, alpha)
+    best = min(f(Z(V, S, alpha * lam)) for S in sets(len(V), [k]) if det(Z(V, S, lam)))
+    need(sum(x) == k, max(map(len, mu)) <= k, f(Z(V, range(len(V)), alpha * lam, x)) <= best)
+    law = normalized({S: p * det(Z(V, S, lam)) for S, p in mu.items()})
+    mean = sum(p * f(Z(V, S, alpha * lam)) for S, p in law.items())
+    yield mean, least_c(mu, x, len(V[0]), alpha) * alpha * best
+
+
 def theorem_4_3_mean(V: Matrix, lam: Fraction, mu: Law) -> Sides:
     _measured(lam, mu)
     top, bottom = (sum(p * E(len(V[0]) - j, Z(V, S, lam)) for S, p in mu.items()) for j in (1, 0))
@@ -412,7 +423,7 @@ INEQUALITIES = {
     equation_6, definition_4_1, theorem_4_3_note, lemma_5_1, lemma_5_1_constant, equation_19,
     equation_19_second, claim_1_equivalence, claim_2, claim_2_eigenvalue, theorem_6_1, equation_27,
     theorem_6_1_independence, theorem_7_1, theorem_7_3, equation_34_reversed, equation_36,
-    equation_37, equation_37_least_squares,
+    equation_37, equation_37_least_squares, theorem_4_3_optimum,
 }  # fmt: skip
 CHECKS: dict[str, Any] = {check.__name__: check for check in [*EQUALITIES, *INEQUALITIES]}
 

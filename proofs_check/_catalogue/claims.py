@@ -208,7 +208,7 @@ STATEMENTS = [
         "claim-2-spectrum",
         "The proof of Claim 2, the equalities",
         Form(
-            "M has eigenvalues γ_i",
+            "M is diagonal, as it is in its eigenbasis, with entries γ_i",
             "f(M + λI) = Σ 1/(γ_i + λ)",
             identity(
                 by_eigenvalues,

@@ -116,7 +116,12 @@ def against_optimum(V: Array, k: int, lam: Real, x: Array, alpha: Real, mu: Law)
     best = optimum(V, k, alpha * lam)
     require(f(scatter(V, alpha * lam, x)) <= best)
     c = least_c(inclusions(mu, *V.shape), x, alpha)
-    yield at_most(mean_trace(V, lam, mu), c * alpha * best)
+    weights = {S: mass * det(scatter(rows(V, S), lam)) for S, mass in mu.items()}
+    require(any(weights.values()))
+    total = sum(
+        weight * f(scatter(rows(V, S), alpha * lam)) for S, weight in weights.items() if weight
+    )
+    yield at_most(total / sum(weights.values()), c * alpha * best, f"c = {c}")
 
 
 def note(V: Array, lam: Real, x: Array, alpha: Real, mu: Law) -> Relations:
@@ -242,10 +247,17 @@ STATEMENTS = [
         "theorem-4.3-optimum",
         "The last sentence of Theorem 4.3",
         Form(
-            f"{_SETTING}, α ≥ 1, Σx = k, x at least as good as every k-set at αλ",
-            "E tr Z_S⁻¹ ≤ cα · OPT at αλ",
+            f"{_SETTING}, Σx = k, x at least as good as every k-set at αλ",
+            "E tr Z_S(αλ)⁻¹ ≤ cα · OPT at αλ",
+            searched(against_optimum, **MEASURED).over(x=SUM_K),
+            witnesses=[{"V": [[1]], "k": 1, "lam": 1, "x": [1], "alpha": "1/100", "mu": _HALVES}],
+        ),
+        Form(
+            "also α ≥ 1",
+            "the same",
             searched(against_optimum, **MEASURED).over(x=SUM_K, alpha=at_least(1)),
         ),
+        Finding("unstated hypothesis", "As in theorem-4.3-note."),
     ),
     Statement(
         "theorem-4.3-note",

@@ -63,7 +63,8 @@ def as_text(report: Report) -> str:
     title = f"d = {report['d']}, epsilon = {report['epsilon']}, lambda' = {report['lambda_prime']}"
     parts = [title, table(rows)]
     if hardest:
-        parts.append(f"Hardest instance found, at k = {hardest['k']}:\n{_spell_instance(hardest)}")
+        limit = " (for lambda' = 0, the failures are at 1e-9)" * (report["lambda_prime"] == "0")
+        parts.append(f"Hardest instance found{limit}:\n{_spell_instance(hardest)}")
     else:
         parts.append("No instance was found that misses the guarantee.")
     if trial := report.get("trial"):

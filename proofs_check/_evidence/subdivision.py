@@ -81,7 +81,8 @@ def _settled(gap: Any, box: Box, faces: Box, derivatives: int) -> bool:
 
 def _follows(relation: Relation, whole: Box) -> bool:
     left, right = sympy.sympify(relation.left), sympy.sympify(relation.right)
-    if any(not p.exp.is_Rational for p in left.atoms(sympy.Pow)):  # Symbols are positive.
+    towers = any(not p.exp.is_Rational for p in left.atoms(sympy.Pow))
+    if towers and left.is_positive and right.is_positive:
         left, right = (sympy.expand_log(sympy.log(side)) for side in (left, right))
     derivatives = _MOST_DERIVATIVES if relation.sign == "<=" else 0
     gap, symbols, waiting = right - left, list(whole), [(whole, 0)]
@@ -101,7 +102,7 @@ def _follows(relation: Relation, whole: Box) -> bool:
 
 def prove_by_subdivision(claim: Claim, variables: Mapping[str, Domain]) -> str | None:
     """Every variable must have a constant range of numbers that are not negative."""
-    symbols = {name: sympy.Symbol(name, positive=True) for name in variables}
+    symbols = {name: sympy.Symbol(name, positive=True) for name in variables}  # 0 is their limit.
     whole: Box = {}
     for name, domain in variables.items():
         if not isinstance(domain, Range) or domain.low < 0:

@@ -10,7 +10,7 @@ from proofs_check._catalogue.entries import Form, Statement
 from proofs_check._cli import run
 from proofs_check._evidence.checks import inequality, searched, subdivided
 from proofs_check._evidence.domains import Range, Size, above, at_least
-from proofs_check._maths.reals import exp, log, sqrt
+from proofs_check._maths.reals import exp, log, power, sqrt
 from proofs_check._maths.relations import at_most, below, equal, require
 from proofs_check._planted import PLANTED
 
@@ -40,6 +40,7 @@ def test_no_prover_proves_a_false_statement(name):
         inequality(lambda t: [at_most(sqrt(t), -t - 1)], t=at_least(0)),  # True once squared.
         subdivided(lambda t: [at_most(F(1, 10**12), (t - F(1, 3)) ** 2)], t=Range(0, 1)),
         subdivided(lambda t: [below(log(1 + t), t)], t=Range(0, 1)),
+        subdivided(lambda t: [at_most(-power(t, t), -100)], t=Range(1, 2)),
         subdivided(lambda t: [at_most(t, 10**30)], t=at_least(0)),
     ],
 )
