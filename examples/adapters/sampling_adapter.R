@@ -11,8 +11,7 @@ answer <- function(request) {
   conditioned <- length(case$include) + length(case$exclude) > 0
   if (any(unlist(case$vectors) != 0) || case$support != "exactly" || conditioned)
     return(list(skip = "not conditional Poisson sampling"))
-  if (case$k < 2 || case$k >= length(z))
-    return(list(skip = "UPMEqfromw needs 1 < k < n"))
+  if (case$k < 2) return(list(skip = "UPMEqfromw needs k > 1"))
   q <- UPMEqfromw(z, case$k)
   if (request$op == "marginals") return(list(result = I(UPMEpikfromq(q))))
   set.seed(request$seed)
