@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from proofs_check._catalogue import (
     appendix_a,
     claims,
+    identities,
     introduction,
     main_theorem,
     ridge,
@@ -13,12 +14,12 @@ from proofs_check._catalogue import (
     section_4,
     section_5,
     section_7,
-)  # fmt: skip
+)
 from proofs_check._catalogue.entries import Statement
 from ridgevol import InputError
 
 _SECTIONS = (
-    introduction, ridge, section_4, section_5, claims, scalar_steps, main_theorem,
+    introduction, ridge, identities, section_4, section_5, claims, scalar_steps, main_theorem,
     section_7, appendix_a,
 )  # fmt: skip
 CATALOGUE: dict[str, Statement] = {s.id: s for section in _SECTIONS for s in section.STATEMENTS}

@@ -4,12 +4,14 @@ from fractions import Fraction as F
 
 import pytest
 from hypothesis import given
+from scipy.stats import binom
 
 import naive
 from ridgevol._conformance import events
 from ridgevol._conformance.answers import fresh_record
 from ridgevol._conformance.cases import Trial
-from ridgevol._conformance.judge import FLOATS, WrongAnswerError, judge
+from ridgevol._conformance.judge import FLOATS, judge
+from ridgevol._conformance.wrong_answer import WrongAnswerError
 from ridgevol.testing import instances
 
 
@@ -42,6 +44,13 @@ def assert_plan_is_true(case):
 def test_each_event_has_its_true_probability(case):
     listed, law = assert_plan_is_true(case)
     assert {tuple(e["items"]) for e in listed if e["kind"] == "subset"} == set(law)
+    marginals = {i: sum(p for s, p in law.items() if i in s) for i in range(len(case["z"]))}
+    doubts = {i: p * (1 - p) for i, p in marginals.items() if 0 < p < 1}
+    assert [e["items"] for e in listed if e["kind"] == "contains"] == [[i] for i in doubts]
+    assert [e["start"] for e in listed if e["kind"] == "both-equal"] == [0, 1]
+    assert all(
+        doubts[e["items"][0]] == max(doubts.values()) for e in listed if e["kind"] == "both-contain"
+    )
     sizes = {len(subset) for subset in law}
     assert {e["size"] for e in listed if e["kind"] == "size"} == (
         sizes if len(sizes) > 1 else set()
@@ -62,6 +71,7 @@ def test_past_64_subsets_the_events_are_items_and_pairs():
         ({"kind": "subset", "items": []}, 1, 6),
         ({"kind": "contains", "items": [1]}, 4, 6),
         ({"kind": "contains", "items": [0, 2]}, 1, 6),
+        ({"kind": "contains", "items": [0, 1]}, 3, 6),
         ({"kind": "size", "size": 2}, 5, 6),
         ({"kind": "both-equal", "start": 0}, 1, 3),
         ({"kind": "both-equal", "start": 1}, 1, 2),
@@ -127,3 +137,36 @@ def test_relaxations_are_judged_by_their_guarantee(weights, phrase):
     with pytest.raises(WrongAnswerError) as caught:
         judge(case, "relax", weights, FLOATS)
     assert phrase in caught.value.reason
+
+
+def test_the_detectable_error_is_caught_about_99_times_in_100():
+    plan = fresh_record("x", {"vectors": [[1], [2], [3]], "k": 1}, 5000, F(1, 10**9))["sampling"]
+    size, single = (
+        events.detectable(plan["events"], 5000),
+        [e for e in plan["events"] if "start" not in e],
+    )
+    missed = [
+        binom.cdf(e["high"], 5000, p) - binom.cdf(e["low"] - 1, 5000, p)
+        for e in single
+        for p in (float(e["probability"]) - size, float(e["probability"]) + size)
+    ]
+    assert 0.008 < max(missed) < 0.0105
+    assert events.detectable([e for e in plan["events"] if "start" in e], 5000) is None
+    assert events.detectable([single[0] | {"probability": "1"}], 5000) is None
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "kind", "count"),
+    [(64, 1, "subset", 64), (65, 1, "subset", 0), (60, 30, "contains", 60 + 11)],
+)
+def test_how_many_events_a_large_case_has(n, k, kind, count):
+    plan = fresh_record("x", {"vectors": [[1]] * n, "k": k, "z": [2] * n}, 9, F(1, 10))["sampling"]
+    assert sum(event["kind"] == kind for event in plan["events"]) == count
+
+
+def test_a_draw_may_be_just_the_included_items_and_spelt_in_floats():
+    fields = {"vectors": [[1]] * 200, "k": 1, "include": [199]}
+    case = Trial(fresh_record("x", fields, 2, F(1, 10)))
+    judge(case, "sample", [[199.0], [199]], FLOATS)
+    with pytest.raises(WrongAnswerError):
+        judge(case, "sample", [[199.0], [198]], FLOATS)

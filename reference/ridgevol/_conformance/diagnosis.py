@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from ridgevol._conformance.cases import Trial, listed
-from ridgevol._conformance.judge import Tolerance, WrongAnswerError
+from ridgevol._conformance.judge import Tolerance
+from ridgevol._conformance.wrong_answer import WrongAnswerError
 from ridgevol._conformance.wrong_laws import WRONG_LAWS, Weights, scatter_of
 from ridgevol._instance.instance import Instance, Subset
 from ridgevol._numbers.scalars import logarithm

@@ -1,17 +1,15 @@
 """Whether one answer is right. Every comparison is made in fractions or integers."""
 
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ridgevol._conformance import events
 from ridgevol._conformance.cases import Trial, listed
+from ridgevol._conformance.draws import judge_sample, one_subset
+from ridgevol._conformance.wrong_answer import WrongAnswerError
 from ridgevol._errors import InputError, shown
-from ridgevol._instance.instance import Instance, Subset
 from ridgevol._instance.matrix import as_list
 from ridgevol._instance.ratio import exact_ratio
-from ridgevol._instance.support import rank
 from ridgevol._numbers import scalars
 from ridgevol._numbers.text import to_decimal, to_text
 
@@ -32,17 +30,6 @@ class Tolerance:
 
 
 FLOATS = Tolerance(Fraction(1, 10**9), Fraction(1, 10**12))
-
-
-@dataclass
-class WrongAnswerError(Exception):
-    """`answer` is the parsed answer, for the search for a known wrong law."""
-
-    reason: str
-    expected: str = ""
-    got: str = ""
-    cause: str = ""
-    answer: Any = None
 
 
 def spelt(values: list[Fraction], around: int = 0) -> str:
@@ -81,84 +68,6 @@ def _judge_quantity(case: Trial, op: str, result: Any, tolerance: Tolerance) -> 
             raise WrongAnswerError(reason, spelt(truths, i), spelt(values, i), answer=values)
 
 
-def _objection(instance: Instance, items: Subset) -> tuple[str, str] | None:
-    """Why this sorted list of items has probability zero, and the likely cause."""
-    members, k = set(items), instance.k
-    if len(members) < len(items):
-        return "repeats an item", "items are drawn with replacement, or one is not taken out"
-    if items and not 0 <= items[0] <= items[-1] < instance.n:
-        return "has an index out of range", "items are numbered from 1; they must be from 0"
-    if len(items) > k or (len(items) < k and instance.support == "exactly"):
-        return f"has {len(items)} items, with k = {k} and support {instance.support}", ""
-    if not instance.include <= members or instance.exclude & members:
-        cause = "include and exclude are ignored, or the indices refer to the reduced problem"
-        return "breaks include or exclude", cause
-    if not all(instance.z[i] for i in items):
-        return "holds an item of weight zero", "the weights z are ignored"
-    if not instance.lam and rank(instance.vectors, items, instance.ell) < instance.ell:
-        return "is singular", "rounding noise is taken for a volume, or lambda = 0 is replaced"
-    return None
-
-
-def _items(entries: Any) -> Subset:
-    try:
-        whole = (
-            scalars.whole("an index", i, -(2**63), 2**63) for i in as_list("a subset", entries)
-        )
-        return tuple(sorted(whole))
-    except InputError as error:
-        raise WrongAnswerError(str(error), got=shown(entries)) from None
-
-
-def _subsets(result: Any, count: int) -> list[Subset]:
-    try:
-        entries = as_list("the answer", result)
-    except InputError as error:
-        raise WrongAnswerError(str(error)) from None
-    if len(entries) != count:
-        raise WrongAnswerError(f"the answer has {len(entries):,} draws, not {count:,}")
-    plain = {list, tuple, set, frozenset}
-    if {type(draw) for draw in entries} <= plain and {type(i) for s in entries for i in s} <= {int}:
-        return [tuple(sorted(draw)) for draw in entries]
-    return [_items(list(draw) if type(draw) in plain else draw) for draw in entries]
-
-
-def _check_possible(instance: Instance, subsets: list[Subset], answer: Any) -> None:
-    for subset in dict.fromkeys(subsets):
-        if objection := _objection(instance, subset):
-            reason, cause = objection
-            expected = "a subset of positive probability"
-            raise WrongAnswerError(
-                f"a subset {reason}", expected, shown(list(subset)), cause, answer
-            )
-
-
-def _judge_sample(case: Trial, result: Any) -> None:
-    plan = case.record["sampling"]
-    draws = _subsets(result, plan["draws"])
-    _check_possible(case.checked, draws, Counter(draws))
-    tallies = zip(plan["events"], events.tallies(plan["events"], draws), strict=True)
-    broken = [(e, count) for e, count in tallies if not e["low"] <= count <= e["high"]]
-    if not broken:
-        return
-    single = [pair for pair in broken if "start" not in pair[0]]
-    event, count = (single or broken)[0]
-    if not single:
-        cause = "each draw has the right law, but depends on the one before"
-    elif all(len(e["items"]) > 1 for e, _ in single if e["kind"] == "contains"):
-        cause = "the marginals pass, but the joint law is wrong"
-    else:
-        cause = ""
-    raise WrongAnswerError(
-        f"the event '{events.describe(event)}' has the wrong frequency",
-        f"{event['low']:,} to {event['high']:,} times in {events.trials(event, len(draws)):,} "
-        f"(probability {event['probability']})",
-        f"{count:,} times",
-        cause,
-        Counter(draws) if single else None,
-    )
-
-
 def _judge_objective(value: Fraction | None, bound: Fraction, excess: Fraction, cause: str) -> None:
     if value is None or value > bound * (1 + excess):
         got = "infinite" if value is None else spelt([value])
@@ -168,8 +77,7 @@ def _judge_objective(value: Fraction | None, bound: Fraction, excess: Fraction, 
 
 
 def _judge_derandomize(case: Trial, result: Any, tolerance: Tolerance) -> None:
-    [subset] = _subsets([result], 1)
-    _check_possible(case.checked, [subset], None)
+    subset = one_subset(case.checked, result)
     value = exact_ratio(case.checked, dict.fromkeys(subset, 1))
     cause = "the larger branch is taken, as the paper's (34) reads, or no branch is compared"
     _judge_objective(value, case.expected["objective_bound"], tolerance.relative, cause)
@@ -202,7 +110,7 @@ def _judge_relax(case: Trial, result: Any) -> None:
 def judge(case: Trial, op: str, result: Any, tolerance: Tolerance) -> None:
     """Raise WrongAnswerError unless `result` is a right answer to this valid case."""
     if op == "sample":
-        _judge_sample(case, result)
+        judge_sample(case, result)
     elif op == "derandomize":
         _judge_derandomize(case, result, tolerance)
     elif op == "relax":

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 from ridgevol._conformance.cases import OPS, Trial, fits_float
 from ridgevol._conformance.diagnosis import suspects
-from ridgevol._conformance.judge import FLOATS, Tolerance, WrongAnswerError, judge
+from ridgevol._conformance.judge import FLOATS, Tolerance, judge
 from ridgevol._conformance.process import AdapterError
 from ridgevol._conformance.session import Adapter, Hello, Session
+from ridgevol._conformance.wrong_answer import WrongAnswerError
 from ridgevol._errors import shown
 from ridgevol._progress import track
 

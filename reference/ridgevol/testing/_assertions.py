@@ -12,8 +12,9 @@ from ridgevol._conformance.answers import fresh_record
 from ridgevol._conformance.cases import OPS, Case, Trial, fits_float
 from ridgevol._conformance.diagnosis import suspects
 from ridgevol._conformance.events import FALSE_ALARM
-from ridgevol._conformance.judge import FLOATS, Tolerance, WrongAnswerError, judge
+from ridgevol._conformance.judge import FLOATS, Tolerance, judge
 from ridgevol._conformance.runner import Outcome
+from ridgevol._conformance.wrong_answer import WrongAnswerError
 from ridgevol._errors import InputError, RefusalError
 from ridgevol._files.strict_json import check_keys
 from ridgevol._instance.instance import FIELDS
