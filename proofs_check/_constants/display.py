@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from _ridgevol_io.plots import two_panels
-from _ridgevol_io.text import table
+from _ridgevol_io.text import counted, table
 from proofs_check._constants import constants
 from proofs_check._constants.tails import is_valid, poisson_above
 from proofs_check._maths.paper import chernoff, paper_beta, paper_k
@@ -22,8 +22,9 @@ def _short(value: str | list[str]) -> str:
 
 def _spell_instance(found: Report) -> str:
     return (
-        f"{found['unit_vectors']} unit vectors with x = {_short(found['unit_x'])}, "
-        f"{found['zero_vectors']:,} zero vectors with x = {decimal(Fraction(found['zero_x']), 9)}, "
+        f"{counted(found['unit_vectors'], 'unit vector')} with x = {_short(found['unit_x'])}, "
+        f"{counted(found['zero_vectors'], 'zero vector')} "
+        f"with x = {decimal(Fraction(found['zero_x']), 9)}, "
         f"lambda = {_short(found['lambda'])}: ratio {_short(found['ratio'])}"
     )
 

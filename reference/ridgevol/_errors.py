@@ -1,5 +1,6 @@
 """The two ways in which ridgevol declines to answer, and help with their messages."""
 
+import re
 from collections.abc import Collection
 from difflib import get_close_matches
 
@@ -19,7 +20,7 @@ class RefusalError(RidgevolError):
 def shown(value: object) -> str:
     """A user's value, quoted and short enough for a message."""
     try:
-        text = repr(value)
+        text = re.sub(r"Decimal\('([^']*)'\)", r"\1", repr(value))
     except ValueError:  # CPython will not print an integer of more than 4,300 digits.
         return "a very long number"
     return text if len(text) <= 50 else f"{text[:36]}...{text[-10:]}"

@@ -162,6 +162,7 @@ def test_an_adapters_words_stay_text(cli, toy, tmp_path):
         ("--op marginal", "did you mean 'marginals'"),
         ("--id fault/empty", "fault/empty-set"),
         ("--id stress/years", "add --stress"),
+        ("--timeout nan", "seconds"),
         ("--rtol 1", "below 1"),
         ("--instance nothing.json", "No such file"),
     ],

@@ -170,3 +170,29 @@ def test_a_draw_may_be_just_the_included_items_and_spelt_in_floats():
     judge(case, "sample", [[199.0], [199]], FLOATS)
     with pytest.raises(WrongAnswerError):
         judge(case, "sample", [[199.0], [198]], FLOATS)
+
+
+@pytest.mark.parametrize(
+    ("broken", "shown", "cause"),
+    [
+        ([{"kind": "both-equal", "start": 0}], "consecutive", "depends on the one before"),
+        (
+            [{"kind": "both-equal", "start": 0}, {"kind": "subset", "items": [0, 1]}],
+            "S = ",
+            "joint law",
+        ),
+        ([{"kind": "contains", "items": [0, 1]}], "contains", "joint law"),
+        (
+            [{"kind": "contains", "items": [0]}, {"kind": "subset", "items": [0, 1]}],
+            "contains",
+            None,
+        ),
+    ],
+)
+def test_the_failing_events_suggest_the_cause(case, broken, shown, cause):
+    listed = [event | {"probability": "0", "low": 0, "high": 0} for event in broken]
+    spoilt = Trial(case.record | {"sampling": {"draws": 2, "events": listed}})
+    with pytest.raises(WrongAnswerError) as caught:
+        judge(spoilt, "sample", [[0, 1]] * 2, FLOATS)
+    assert shown in caught.value.reason
+    assert cause in caught.value.cause if cause else not caught.value.cause

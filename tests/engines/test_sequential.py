@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import naive
-from ridgevol import Distribution
+from ridgevol import Distribution, RefusalError
 from ridgevol._engines.sequential import integer_chooser
 from ridgevol.testing import instances
 
@@ -45,10 +45,10 @@ def test_walking_all_random_choices_gives_the_law(case, engine):
 
 
 class EveryByteString:
-    """Stands in for a Generator: all strings of one length, each once."""
+    """Stands in for a Generator: all strings of one length, the rejected ones first."""
 
     def __init__(self, length):
-        self.data = b"".join(value.to_bytes(length) for value in range(256**length))
+        self.data = b"".join(value.to_bytes(length) for value in reversed(range(256**length)))
         self.calls = 0
 
     def bytes(self, count):
@@ -100,3 +100,9 @@ def test_derandomize_beyond_enumeration():
     mu = Distribution(rows, 30, 1, [1 + i % 4 for i in range(80)], support="at_most")
     case = {"vectors": rows, "lam": 1, "ell": 3, "ell_prime": 2}
     assert naive.objective(case, mu.derandomize()) < mu.objective_bound()
+
+
+def test_many_draws_are_refused_only_where_they_share_no_laws():
+    assert len(Distribution(naive.integer_rows(5, 2), 2, 1).sample(100_000, rng=0)) == 100_000
+    with pytest.raises(RefusalError, match=r"100,000 exact draws.*float engine"):
+        Distribution(naive.integer_rows(500, 5), 50, 1).sample(100_000)

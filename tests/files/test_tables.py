@@ -116,6 +116,7 @@ PLAIN = [[1, 2], [3, 4]]
         ("Yield, 2024\na,b\n1,2\n3,4\n", {}, PLAIN, "a b"),
         ("sep=|\na|b\n1|2\n3|4\n", {}, PLAIN, "a b"),
         ("a,b,when\n1,2,2024-01-31\n3,4,2024-02-01\n", {}, PLAIN, "a b"),
+        ("month,a,b\n01/2020,1,2\n02/2020,3,4\n", {}, PLAIN, "a b"),
         ("a b at\n1 2 9:05\n3 4 9:30\n", {}, PLAIN, "a b"),
         ("1.234,5;2\n1.000;4\n", {}, [[1234.5, 2], [1000, 4]], "V1 V2"),
         ("1\u202f234,5;2\n3;4\n", {}, [[1234.5, 2], [3, 4]], "V1 V2"),
@@ -164,6 +165,11 @@ def test_particular_files(read, content, options, rows, columns):
         ("a,b\n1,5%\n2,7%\n", "column 'b'.*--drop"),
         ("a,2020\n1,2\n3,4\n", "--header or --no-header"),
         ("0,1\n1.5,2.5\n3.5,4.5\n", "--header or --no-header"),
+        ("country,2019,2020\nA,1.5,2\nB,3,4\n", "--header or --no-header"),
+        ('"400","450"\n1.5,2\n3,4\n', "--header or --no-header"),
+        ("id,x,y\na,pending,pending\nb,1,2\nc,3,4\n", "row 0 .* 'pending'"),
+        ("x,y\n1.0D+00,1\n2.0D+00,2\n", "not a plain number"),
+        ("%%MatrixMarket matrix\n3 2 3\n1 1 1.5\n", "Matrix Market"),
         ("1,234;2\n3;4\n", "--decimal"),
         ("1.234;2\n3;4\n", "--decimal"),
         ("1,5;2.5\n3;4\n", "--decimal"),
@@ -192,6 +198,27 @@ def test_particular_files(read, content, options, rows, columns):
 def test_what_is_broken_or_ambiguous_is_named(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "phrase"),
+    [
+        ("0\n1.5\n2.5\n", "line 1 was read as row 0"),
+        ("var,1,2,3\nT,10,20,30\nP,4,5,7\n", "line 1 was read as row 0"),
+        ('x\n1\n""\n3\n', "1 empty line among the rows"),
+        ("id,x\na,1\nb,3\nMean,2\nSD,1.4\n", "row 2 is labelled 'Mean'"),
+        ("x,y\n1,2\n3,4\n3,4\n7,10\n", "row 3 is the sum of the others"),
+        ("x\ty\n1.200\t3\n950\t5\n", "for thousands"),
+        ("X,a\n1,5\n2,7\n3,4\n", "'X' only counts rows"),
+    ],
+    ids=repr,
+)
+def test_a_doubtful_reading_is_not_silent(read, content, phrase):
+    assert phrase in " ".join(read(content).notices)
+
+
+def test_a_clean_table_gets_no_notice(read):
+    assert read("a,b\n1,2.5\n3,4\n\n").notices == read("0.5 2\n3 4.25\n").notices == []
 
 
 def test_a_pickle_is_never_loaded(read):
@@ -231,7 +258,7 @@ def test_skipped_rows_keep_their_numbers(cli, save, content):
 
 def test_the_output_names_the_columns_and_labels_the_rows(cli, save):
     outcome = cli("oracle", save("who,A,b\n\x1b[31mred,1,5\nblue,2,6\n"), "-k", 1, "--drop", "B")
-    assert outcome.err == "note: left out column 'who', which has no numbers\n"
+    assert outcome.err == "note: left out column 'who', which is text or empty\n"
     assert outcome.out.startswith("2 rows, 1 column: A\n")
     assert "0    \\x1b[31mred  0.2" in outcome.out
     cli("oracle", save("alpha,b\n1,2\n"), "-k", 1, "--drop", "alpah").refused(

@@ -1,6 +1,7 @@
 """`ridgevol check`, and `ridgevol adapter`, which answers it."""
 
 import json as jsonlib
+import math
 import secrets
 import sys
 from pathlib import Path
@@ -101,6 +102,8 @@ def check(
     json: Json = False,
 ) -> None:
     """Test an implementation in any language against the oracle."""
+    if math.isnan(timeout):
+        raise InputError("--timeout must be a number of seconds")
     inputs = [*(instance or []), *map(Path, filter(None, command))]
     check_writable([saved, junit], [*inputs, *filter(None, [known_failures])])
     check_writable([saved, junit, save_failures], inputs)

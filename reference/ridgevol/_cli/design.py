@@ -18,6 +18,7 @@ from ridgevol import _design
 from ridgevol._cli import design_files, output
 from ridgevol._cli.oracle import Everything
 from ridgevol._cli.source import Problem, Source, read_problem, with_source
+from ridgevol._errors import InputError
 from ridgevol._numbers.text import to_decimal
 
 Repeats = Annotated[int, Option(metavar="N", help="How often one row may be run.")]
@@ -109,6 +110,8 @@ def design(
     json: Json = False,
 ) -> None:
     """Choose k rows, and prove how near the best they are."""
+    if rows and rows.suffix.lower() in (".xlsx", ".xls", ".npy", ".json"):
+        raise InputError(f"--output writes CSV, so its name cannot end in {rows.suffix}")
     plots.check_plot(plot)
     check_writable([rows, certificate, plot], [source.file])
     problem = read_problem(source)

@@ -9,19 +9,18 @@ from itertools import chain
 from _ridgevol_io.text import counted
 from ridgevol import _limits
 from ridgevol._errors import InputError, shown
+from ridgevol._files.doubts import doubts
 from ridgevol._files.grid import trimmed_length
 from ridgevol._files.layout import Layout
 from ridgevol._files.names import choose_columns
 from ridgevol._files.options import Loaded, ReadOptions
-from ridgevol._files.spelling import counts_up, decimal_mark, kind, plain
+from ridgevol._files.spelling import could_be_thousands, decimal_mark, kind, plain
 from ridgevol._instance.matrix import Matrix
 from ridgevol._numbers.scalars import Cell
 from ridgevol._numbers.text import is_number, parse
 
 # A whole column of short decimals, which is the common case and needs no look at each cell.
 _SIMPLE = re.compile(r"(?:[-+]?\d{1,25}\.?\d{0,25}(?:[eE][-+]?\d{1,3})?\0)*+", re.ASCII)
-_SUMMARY = re.compile(r"(grand )?totals?|sum|mean|average", re.I)
-_COUNTER = re.compile(r"id|index|row|no\.?|nr\.?|obs|run", re.I)
 
 
 class _Reader:
@@ -77,9 +76,14 @@ class _Reader:
             return ""
         if self.options.decimal:
             return self.options.decimal
+        cells = chain.from_iterable(self.cells[j] for j in used)
         if self.body.delimiter != ";" and not any("," in "".join(self.cells[j]) for j in used):
+            if self.body.delimiter != "," and could_be_thousands(cells):
+                self.notices.append(
+                    "points were read as decimal marks; for thousands, use --decimal ,"
+                )
             return "."
-        return decimal_mark(chain.from_iterable(self.cells[j] for j in used), self.body.delimiter)
+        return decimal_mark(cells, self.body.delimiter)
 
     def numbers(self, j: int, mark: str) -> list[Cell]:
         """Column j as numbers. Its text is respelt with decimal points."""
@@ -101,14 +105,7 @@ class _Reader:
         self.cells[j] = tuple(respelt)
         return values
 
-    def warn(self, used: Sequence[int], labels: Sequence[str] | None) -> None:
-        """Point at what was read as data and may not be."""
-        n = len(self.body.rows)
-        for j in used:
-            if _COUNTER.fullmatch(self.names[j]) and counts_up(self.cells[j]):
-                self.notices.append(f"column {shown(self.names[j])} only counts rows; see --drop")
-        if labels and _SUMMARY.fullmatch(labels[-1]):
-            self.notices.append(f"row {n - 1} is labelled {shown(labels[-1])}; see --exclude")
+    def note_skipped(self) -> None:
         if self.skipped:
             some = ", ".join(map(str, sorted(self.skipped)[:12]))
             more = ", ..." if len(self.skipped) > 12 else ""
@@ -129,7 +126,7 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
         elif not reader.is_text(j):
             used.append(j)
         elif any(reader.cells[j]) or names[j] != f"V{j + 1}":
-            notices.append(f"left out column {shown(names[j])}, which has no numbers")
+            notices.append(f"left out column {shown(names[j])}, which is text or empty")
             label_columns.append(j)
     if not used:
         raise InputError("no column of numbers is left; check --drop and --delimiter")
@@ -146,7 +143,8 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
     # Of several columns of text, the one that tells most rows apart labels them.
     candidates = [reader.cells[j] for j in label_columns if any(reader.cells[j])]
     labels = max(candidates, key=lambda column: len(set(column)), default=None)
-    reader.warn(used, labels)
+    notices += doubts({names[j]: reader.cells[j] for j in used}, [numbers[j] for j in used], labels)
+    reader.note_skipped()
     return Loaded(
         fields={"vectors": vectors} | ({} if weights is None else {"z": numbers[weights]}),
         positions=used,

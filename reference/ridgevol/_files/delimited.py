@@ -48,7 +48,7 @@ def _split_line(line: str, delimiter: str) -> list[str] | None:
 def _records(
     numbered: Iterator[tuple[int, str]], delimiter: str, options: ReadOptions
 ) -> Iterator[tuple[int, bool, list[str]]]:
-    """(line number, whether it is a comment, cells) for each record that is not blank."""
+    """(line number, whether it is a comment, cells) for each record."""
     widest = _limits.ROWS if options.transpose else _limits.COLUMNS
     for number, line in numbered:
         comment = _is_comment(line, options.comment)
@@ -66,8 +66,7 @@ def _records(
                 cells = _split_line(line, delimiter) if '"' in more[1] else None
         except csv.Error as error:
             raise InputError(f"line {number}: a quoted cell cannot be read: {error}") from None
-        if cells and any(cells):
-            yield number, comment, cells
+        yield number, comment, cells or []
 
 
 def _start(line: str) -> str:
@@ -155,12 +154,14 @@ def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
         )
     grid = Grid([], [], delimiter)
     for number, comment, cells in _records(numbered_lines(text, skip), delimiter, options):
-        if comment:
+        if not any(cells):
+            grid.blanks.append(number)
+        elif comment:
             grid.comments[number] = cells
-            continue
-        if len(grid.rows) == _SAMPLE_LINES:  # Too many cells are refused before most are split.
-            rows = text.count("\n") - text.count("\n\n") - _limits.SPARE_LINES
-            _limits.at_most(rows * (trimmed_length(cells) - 1), _limits.CELLS, "cells or more")
-        grid.rows.append(cells)
-        grid.places.append(number)
+        else:
+            grid.rows.append(cells)
+            grid.places.append(number)
+            if len(grid.rows) == _SAMPLE_LINES:  # Too many cells are refused before most are split.
+                rows = text.count("\n") - text.count("\n\n") - _limits.SPARE_LINES
+                _limits.at_most(rows * (trimmed_length(cells) - 1), _limits.CELLS, "cells or more")
     return grid

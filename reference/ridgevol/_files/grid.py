@@ -1,6 +1,6 @@
 """Cells in rows, before anything is known of headers or columns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass
@@ -12,14 +12,13 @@ class Grid:
     delimiter: str = ""  # Empty for a workbook, whose numbers have one spelling.
     unit: str = "line"
     comments: dict[int, list[str]] = field(default_factory=dict)
+    blanks: list[int] = field(default_factory=list)
 
     def place(self, row: int) -> str:
         return f"{self.unit} {self.places[row]}"
 
     def after(self, count: int) -> "Grid":
-        return Grid(
-            self.rows[count:], self.places[count:], self.delimiter, self.unit, self.comments
-        )
+        return replace(self, rows=self.rows[count:], places=self.places[count:])
 
 
 def trimmed_length(row: list[str]) -> int:

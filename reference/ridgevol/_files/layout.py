@@ -90,10 +90,14 @@ def _find_header(grid: Grid, width: int, numeric: list[int]) -> tuple[int, bool]
     header, start = None, 0
     for start, row in enumerate(grid.rows[:_TITLE_ROWS]):
         if _names_all(row, width, numeric):
-            # Over one numeric column, a second name right below the first is a bad cell.
-            if len(numeric) == 1 and header is not None and len(grid.rows[header]) == len(row):
-                touching = grid.places[start] == grid.places[header] + 1
-                if touching and all(grid.rows[header][1:]):
+            # Words right below a full header are bad cells. Between spaces, any title looks full.
+            if header is not None and (len(numeric) == 1 or grid.delimiter != " "):
+                above, touching = grid.rows[header], grid.places[start] == grid.places[header] + 1
+                if (
+                    touching
+                    and trimmed_length(above) == trimmed_length(row)
+                    and all(above[1:width])
+                ):
                     break
             header = start
         elif _is_data(row, width, numeric):
@@ -102,6 +106,20 @@ def _find_header(grid: Grid, width: int, numeric: list[int]) -> tuple[int, bool]
             if not (titled and below and _names_all(below[0], width, numeric)):
                 break
     return (start, False) if header is None else (header, True)
+
+
+def _doubt(
+    place: str, cells: list[str], below: list[str], labelled: bool, notices: list[str]
+) -> None:
+    """Whole numbers in a first row may be names: positions, years, wavelengths."""
+    values, decimals = list(map(int, cells)), ["." in cell or "," in cell for cell in below]
+    rising = len(values) > 1 and values == sorted(set(values))
+    digits = max((len(re.split("[.,]", cell.lstrip("+-"))[0]) for cell in below), default=9)
+    apart = len(below) > len(cells) and min(map(len, cells), default=0) > max(digits + 1, 2)
+    if rising and (apart or (cells[0] == "0" and counts_up(cells) and all(decimals))):
+        raise InputError(f"{place} is unlike the rows below: it is a header, or row 0; {_WHICH}")
+    if (rising or len(values) == 1) and (labelled or any(decimals) or len(values) > 2):
+        notices.append(f"{place} was read as row 0; if it names the columns, use --header")
 
 
 def _has_numeric_header(grid: Grid, numeric: list[int], notices: list[str]) -> bool:
@@ -117,12 +135,11 @@ def _has_numeric_header(grid: Grid, numeric: list[int], notices: list[str]) -> b
             f"{grid.place(0)} has numbers and also {shown(bad[0])}, in column "
             f"V{first.index(bad[0]) + 1}: it is a header, or row 0 with a bad cell; {_WHICH}"
         )
-    if rest and len(cells) > 1 and counts_up(cells) and (cells[0] == "0" or len(cells[0]) == 4):
-        below = [row[j] for row in rest for j in numeric if j < len(row)]
-        if all("." in cell or "," in cell for cell in below):
-            raise InputError(f"{grid.place(0)} only counts up: it is a header, or row 0; {_WHICH}")
-        if len(cells) > 2:
-            notices.append(f"{grid.place(0)} was read as row 0; if it names columns, use --header")
+    if rest and all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
+        below = [
+            row[j] for row in rest for j in numeric if j < len(row) and kind(row[j]) == "number"
+        ]
+        _doubt(grid.place(0), cells, below, 0 not in numeric, notices)
     return False
 
 
@@ -192,4 +209,8 @@ def find_layout(grid: Grid, options: ReadOptions, notices: list[str]) -> Layout:
         headed = options.header
     elif not headed:
         headed = _has_numeric_header(grid, numeric, notices)
-    return _under_header(grid) if headed else Layout(default_names(width), grid)
+    layout = _under_header(grid) if headed else Layout(default_names(width), grid)
+    first, last = layout.body.places[0], layout.body.places[-1]
+    if gaps := sum(first < place < last for place in grid.blanks):
+        notices.append(f"skipped {counted(gaps, 'empty line')} among the rows, without numbering")
+    return layout

@@ -38,9 +38,12 @@ def _check_size(data: bytes) -> None:
 
 def _read(data: bytes, options: ReadOptions) -> Loaded:
     notices: list[str] = []
+    workbook = data.startswith(b"PK\x03\x04")
+    if options.sheet is not None and not workbook:
+        raise InputError("--sheet applies to an .xlsx workbook alone")
     if data.startswith(b"\x93NUMPY"):
         return read_npy(data, options, notices)
-    if data.startswith(b"PK\x03\x04"):
+    if workbook:
         layout = find_layout(read_workbook(data, options), options, notices)
         return read_columns(layout, options, notices)
     _check_size(data)

@@ -21,6 +21,7 @@ _FOREIGN = {
     b"\x1f\x8b": "is compressed; unpack it, or pipe it in and give - as the file",
     b"\xd0\xcf\x11\xe0": "is an old or encrypted Excel workbook; save it as .xlsx or CSV",
     b"PAR1": "is a Parquet file; save it as CSV or .npy",
+    b"%%MatrixMarket": "is in Matrix Market format; save it as CSV, LIBSVM text or .npy",
     b"%PDF-": "is a PDF document, not a table",
 }
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Literal
 
 from ridgevol._errors import InputError, shown
@@ -12,9 +13,9 @@ _MISSING = re.compile(
 )
 # An amount, a percentage or a slip of the finger: never a name or a label.
 _LOOKALIKE = re.compile(
-    r"[-+−(\[{]{0,3}[$€£¥<>~']? ?[-+−]?[.,]?\d[\d.,]*(e[-+]?\d*)?\s?[%$€£)\]};-]{0,3}", re.I
+    r"[-+−(\[{]{0,3}[$€£¥<>~']? ?[-+−]?[.,]?\d[\d.,]*([ed][-+]?\d+)?\s?[%$€£)\]};-]{0,3}", re.I
 )
-_DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(\d\d){1,2}|\d{4}\.\d\d\.\d\d")
+_DATE = re.compile(r"0\d/(\d\d){1,2}|\d{1,2}\.\d{1,2}\.(\d\d){1,2}|\d{4}\.\d\d\.\d\d")
 _GROUPED = {
     mark: re.compile(
         rf"[-+−]?[1-9]\d{{0,2}}([{other}'’ \xa0\u202f])\d{{3}}(\1\d{{3}})*([{mark}]\d+)?", re.ASCII
@@ -33,15 +34,22 @@ def plain(cell: str, mark: str) -> str | None:
         if "." in cell or cell.endswith(","):
             return None
         cell = cell.replace(",", ".")
-    return cell if is_number(cell) else None
+    return cell if is_number(cell) and not _DATE.fullmatch(cell) else None
 
 
 def kind(cell: str) -> Kind:
-    if is_number(cell) or plain(cell, ",") or plain(cell, "."):
+    if plain(cell, ".") or plain(cell, ","):
         return "number"
     if _MISSING.fullmatch(cell):
         return "missing"
     return "lookalike" if _LOOKALIKE.fullmatch(cell) and not _DATE.fullmatch(cell) else "text"
+
+
+def could_be_thousands(cells: Iterable[str]) -> bool:
+    """Whether there are points, and each could separate thousands."""
+    pointed = (cell for cell in cells if "." in cell)
+    first = next(pointed, "")
+    return all(_GROUPED[","].fullmatch(cell) for cell in chain([first], pointed))
 
 
 def counts_up(cells: Sequence[str]) -> bool:

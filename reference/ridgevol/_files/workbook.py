@@ -55,6 +55,8 @@ def _grid(data: bytes, options: ReadOptions) -> Grid:
                 continue
             grid.rows.append(row[: trimmed_length(row)])
             grid.places.append(number)
+        else:
+            grid.blanks.append(number)
         cells += len(row)
         _limits.at_most(cells, _limits.CELLS, "cells or more")
     width = max(map(len, grid.rows), default=0)

@@ -13,7 +13,7 @@ from ridgevol import _limits
 from ridgevol._errors import InputError, RefusalError, shown
 from ridgevol._numbers.bridge import to_fmpq
 from ridgevol._numbers.irrational import Irrational
-from ridgevol._numbers.text import parse
+from ridgevol._numbers.text import is_number, parse
 
 Real = Fraction | Irrational
 # A checked number, left in the type it came in until someone needs a Fraction.
@@ -118,6 +118,8 @@ def whole(name: str, value: Any, least: int, most: int) -> int:
         and not hasattr(value, "__len__")
     ):
         number = operator.index(value)
+    elif isinstance(value, str) and not is_number(value):
+        raise InputError(f"{name}: {shown(value)} is not a whole number")
     else:
         exact = named(name, value)
         if isinstance(exact, Irrational) or exact.denominator != 1:

@@ -121,8 +121,11 @@ def _invalid() -> Iterator[Recipe]:
         "invalid/ell-prime-at-ell": ("ell' is not below ell", {"ell_prime": 2}),
         "invalid/index-past-n": ("an index is out of range", {"exclude": [4]}),
         "invalid/negative-index": ("an index is negative", {"include": [-1]}),
-        "invalid/included-and-excluded": ("an item is both", {"include": [1], "exclude": [1]}),
-        "invalid/too-many-included": ("more than k are included", {"include": [0, 1, 2]}),
+        "invalid/included-and-excluded": (
+            "an item is included and excluded",
+            {"include": [1], "exclude": [1]},
+        ),
+        "invalid/too-many-included": ("more than k items are included", {"include": [0, 1, 2]}),
         "invalid/too-few-weights": ("fewer than k weights are positive", {"z": [0, 0, 1, 0]}),
         "invalid/included-weight-zero": (
             "an included item has z = 0",
