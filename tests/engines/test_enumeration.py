@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 import naive
 from ridgevol import Distribution, InputError, RefusalError
 from ridgevol._engines.definition import determinant
+from ridgevol._engines.enumeration import count_subsets
+from ridgevol._instance.instance import read_instance
 from ridgevol.testing import instances
 from ridgevol.testing._strategies import any_instances
 
@@ -114,3 +116,15 @@ def test_a_hopeless_enumeration_is_refused_with_its_count():
 def test_other_engines_do_not_enumerate():
     with pytest.raises(RefusalError, match="enumerate engine"):
         Distribution([[1], [2]], 1).law()
+
+
+@given(any_instances())
+def test_the_count_of_subsets(case):
+    optional = len(case["z"]) - len(case["include"]) - len(case["exclude"])
+    assert count_subsets(read_instance(**case), optional) == len(naive.weights(case, 0))
+
+
+def test_a_count_near_n_or_past_all_reason():
+    assert count_subsets(read_instance([[1]] * 500, 498, include=[0]), 499) == 499 * 498 // 2
+    with pytest.raises(RefusalError, match=r"more than 10\^30"):
+        Distribution([[1]] * 500, 250, engine="enumerate")

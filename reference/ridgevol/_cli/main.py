@@ -39,4 +39,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     command.prepare_process()
-    sys.exit(run(sys.argv[1:]))
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:  # While the command's module loads.
+        sys.exit(command.INTERRUPTED)
