@@ -5,7 +5,7 @@ from typing import Any
 from _ridgevol_io.text import markdown
 from proofs_check._audit import audit
 from proofs_check._catalogue import CATALOGUE
-from proofs_check._render import spell_comparison
+from proofs_check._render import spell_claim, spell_comparison
 
 _OPENING = """\
 # Errata for Tantipongpipat (2020), arXiv:2006.11182
@@ -48,12 +48,9 @@ _HEADINGS = ("Slips that mislead an implementer", "Gaps in proofs", "Unstated hy
 def _entry(entry: dict[str, Any]) -> str:
     printed, repaired = entry["printed"], entry["repaired"]
     items = [
-        ("As printed", f"If {printed['hypotheses']}, then {printed['conclusion']}"),
+        ("As printed", spell_claim(printed)),
         *(("Witness", spell_comparison(witness)) for witness in printed.get("witnesses", [])),
-        (
-            f"Repaired ({repaired['verdict']})",
-            f"If {repaired['hypotheses']}, then {repaired['conclusion']}",
-        ),
+        (f"Repaired ({repaired['verdict']})", spell_claim(repaired)),
     ]
     listed = "".join(f"- **{name}.** {markdown(text)}.\n" for name, text in items)
     return (

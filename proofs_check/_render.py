@@ -56,6 +56,11 @@ def spell_comparison(found: Entry, sign: str | None = None) -> str:
     return f"{instance}: {left} {sign or _BROKEN[found['relation']]} {right}{label}"
 
 
+def spell_claim(form: Entry) -> str:
+    given = form["hypotheses"]
+    return f"Hypotheses: {given}. Conclusion: {form['conclusion']}" if given else ""
+
+
 def evidence(form: Entry) -> str:
     if form["verdict"] == "refuted":
         return "\nand ".join(map(spell_comparison, form["witnesses"]))
@@ -136,10 +141,8 @@ def as_markdown(report: Entry) -> str:
     lines += ["| statement | form | claim | verdict | evidence |", "|---|---|---|---|---|"]
     for entry in report["statements"]:
         for name, form in forms(entry):
-            claim = (
-                f"If {form['hypotheses']}, then {form['conclusion']}" if form["hypotheses"] else ""
-            )
-            cells = (entry["id"], name, claim, form["verdict"], evidence(form).replace("\n", "; "))
+            found = evidence(form).replace("\n", "; ")
+            cells = (entry["id"], name, spell_claim(form), form["verdict"], found)
             lines.append(f"| {' | '.join(map(markdown, cells))} |")
     return "\n".join(lines) + "\n"
 

@@ -137,7 +137,9 @@ STATEMENTS = [
             witnesses=[_witness([[1], [2]], 0, "exactly")],
         ),
         Form(_FOLLOW, _REPAIR, searched(as_repaired, case=_PLAIN)),
-        Finding("misleads an implementer", "As in theorem-7.3."),
+        Finding(
+            "misleads an implementer", "The inequality points the wrong way, as in theorem-7.3."
+        ),
         also=["equation-30"],
     ),
     Statement(
@@ -200,12 +202,12 @@ STATEMENTS = [
         "theorem-7.3-sizes",
         "The proof of Theorem 7.3, the marginal",
         Form(
-            "ℓ = d; for sets of size ≤ k, sum over k₀ = 1, …, k",
+            "ℓ = d, and for sets of size ≤ k the sums run over k₀ = 1, …, k",
             "the marginal is Σ_h λ^(d−h) (31) with i included, over the same without",
             searched(partial(recipe, first_size=1), case=cases(ell=None)),
             witnesses=[_witness([[1]], 1, "at_most")],
         ),
-        Form("sum over k₀ = 0, …, k", "the same", searched(recipe, case=cases(ell=None))),
+        Form("the sums run over k₀ = 0, …, k", "the same", searched(recipe, case=cases(ell=None))),
         Finding("misleads an implementer", "The empty set has weight λ^d, and must be counted."),
     ),
     Statement(

@@ -86,9 +86,9 @@ def test_the_weights_are_feasible_and_below_every_subset(case):
     assert F(result.lower_bound) <= Distribution(**case, engine="enumerate").optimal_subsets()[0]
 
 
-@pytest.mark.parametrize(("ell", "ell_prime"), [(4, 3), (4, 0), (4, 2), (3, 2), (2, 1)])
+@pytest.mark.parametrize(("ell", "ell_prime"), [(5, 4), (5, 0), (5, 2), (4, 3), (3, 2), (2, 1)])
 def test_the_exchange_formula_and_the_hessian(ell, ell_prime):
-    v, x = np.array(naive.integer_rows(7, 4), float), np.array([1, 1, 1, 1, 1, 0, 0.0])
+    v, x = np.array(naive.integer_rows(7, 5), float), np.array([1, 1, 1, 1, 1, 0, 0.0])
     space = Space(
         read_task(v, 1, False, False, k=5, lam=2, ell=ell, ell_prime=ell_prime, exclude=())
     )

@@ -153,6 +153,7 @@ def test_particular_files(read, content, options, rows, columns):
         ("a,b\n#N/A,2\n3,4\n", "row 0 .* '#N/A'"),
         ("1,NaN\n3,4\n", "row 0 .* 'NaN'"),
         ("NA,NA\n1,2\n3,4\n", "row 0 .* 'NA'"),
+        ("a,?,?\nb,1,2\nc,3,4\n", "row 0 .* '\\?'"),
         ("x\noops\n1\n2\n", "row 0 .* 'oops'"),
         ("1.2.3\n1\n2\n", "row 0 .* '1.2.3'"),
         ("1,2,3\n4,5\n6,7,8\n", "row 1 .* 'V3'"),
@@ -278,3 +279,31 @@ def test_the_output_names_the_columns_and_labels_the_rows(cli, save):
 def test_the_public_data_sets_load_as_they_are(real_data, name, shape, first):
     rows = rows_of(load(real_data / name, ReadOptions(skip_incomplete="mpg" in name)))
     assert ((len(rows), len(rows[0])), rows[0][0]) == (shape, F(first))
+
+
+PIECES = [*',;\t \n\r"#:[{', "\n", "\n", "1", "0", "2.5", "1,5", "1e5", "1/0", "a", "NA", "²", "-"]
+
+
+@settings(max_examples=1500)
+@given(
+    st.lists(st.sampled_from(PIECES), max_size=25).map("".join),
+    st.fixed_dictionaries(
+        {},
+        optional={
+            "transpose": st.booleans(),
+            "header": st.booleans(),
+            "skip_incomplete": st.booleans(),
+            "decimal": st.sampled_from(".,"),
+            "delimiter": st.sampled_from(",; "),
+            "z_column": st.just("1"),
+        },
+    ),
+)
+def test_any_text_is_read_or_refused(tmp_path_factory, text, options):
+    path = tmp_path_factory.getbasetemp() / "anything"
+    path.write_bytes(text.encode())
+    try:
+        loaded = load(path, ReadOptions(**options))
+    except InputError:
+        return
+    assert {len(row) for row in rows_of(loaded)} == {len(loaded.columns)}

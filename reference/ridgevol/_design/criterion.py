@@ -35,6 +35,12 @@ def _prefix_sums(logs: Floats, order: int) -> Floats:
 
 def _log_symmetric(logs: Floats, order: int) -> tuple[float, Floats]:
     """log e_order of the values, and log e_{order−1} of those without each one."""
+    if (
+        3 < len(logs) - 1 <= order and logs.min() > -np.inf
+    ):  # e_j(γ) = Πγ · e_{d−j}(1/γ) is quicker.
+        product, rest = float(logs.sum()), len(logs) - order
+        whole = float(np.logaddexp.reduce(-logs)) if rest else 0.0
+        return product + whole, product - logs + (_log_symmetric(-logs, 2)[1] if rest else 0)
     before, after = _prefix_sums(logs, order), _prefix_sums(logs[::-1], order)
     terms = before[:order, :-1] + after[:order, :-1][::-1, ::-1]
     return float(before[-1, -1]), np.logaddexp.reduce(terms, axis=0, initial=-np.inf)

@@ -79,7 +79,7 @@ def _names_all(row: list[str], width: int, numeric: list[int]) -> bool:
 
 def _is_data(row: list[str], width: int, numeric: list[int]) -> bool:
     """Whether a row is too like data to be skipped as a title."""
-    numbers = sum(kind(row[j]) in ("number", "lookalike") for j in numeric if j < len(row))
+    numbers = sum(kind(row[j]) != "text" for j in numeric if j < len(row) and row[j])
     if kind(next(filter(None, row))) != "text":
         return True
     return 2 * numbers > len(numeric) or (numbers > 0 and len(row) >= width)
