@@ -83,6 +83,7 @@ def test_so_do_the_other_formats(tmp_path_factory, rows, data):
     path, book = tmp_path_factory.getbasetemp() / "table", openpyxl.Workbook()
     for row in [["A title"], [], ["a", "b", "c"], *([float(x) for x in row] for row in rows)]:
         book.active.append(row)
+    book.create_sheet("Read me", 0).append(["Measured in the spring"])
     book.save(path)
     assert rows_of(load(path, ReadOptions())) == rows
     rows[0][2] = F(1)  # LIBSVM cannot say that a last column is all zero.

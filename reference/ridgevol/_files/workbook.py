@@ -3,35 +3,48 @@
 import io
 import warnings
 import zipfile
+from collections.abc import Iterator
 from typing import Any
 
 from ridgevol import _limits
 from ridgevol._errors import InputError, nearest, shown
 from ridgevol._files.grid import Grid, trimmed_length
 from ridgevol._files.options import ReadOptions
+from ridgevol._files.spelling import kind
+
+
+def _holds_numbers(sheet: Any) -> bool:
+    """A sheet of notes does not count. A formula does, whether or not its value is at hand."""
+    cells = (str(cell).strip() for row in sheet.values for cell in row if cell is not None)
+    return any(cell.startswith("=") or kind(cell) == "number" for cell in cells)
 
 
 def _pick(sheets: list[Any], wanted: str | None) -> Any:
-    for sheet in sheets:
-        sheet.reset_dimensions()  # Writers often state them wrongly, which would cut rows off.
     if wanted is not None:
         for sheet in sheets:
             if sheet.title.casefold() == wanted.casefold():
                 return sheet
         titles = [sheet.title for sheet in sheets]
         raise InputError(f"--sheet {shown(wanted)} is unknown; {nearest(wanted, titles)}")
-    filled = [s for s in sheets if any(cell is not None for row in s.values for cell in row)]
+    filled = [sheet for sheet in sheets if _holds_numbers(sheet)]
     if len(filled) > 1:
         listed = ", ".join(shown(sheet.title) for sheet in filled[:10])
         raise InputError(f"several sheets hold data ({listed}); name one with --sheet")
     return (filled or sheets)[0]
 
 
-def _rows(data: bytes, options: ReadOptions, values: bool) -> Any:
+def _rows(data: bytes, options: ReadOptions) -> Iterator[tuple[Any, Any]]:
+    """Each row of the one sheet, as saved values and as formulas."""
     import openpyxl
 
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
-    return _pick(book.worksheets, options.sheet).values
+    values, formulas = (
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved).worksheets
+        for saved in (True, False)
+    )
+    for sheet in (*values, *formulas):
+        sheet.reset_dimensions()  # Writers often state them wrongly, which would cut rows off.
+    chosen = _pick(formulas, options.sheet)
+    return zip(values[formulas.index(chosen)].values, chosen.values, strict=True)
 
 
 def _grid(data: bytes, options: ReadOptions) -> Grid:
@@ -39,8 +52,7 @@ def _grid(data: bytes, options: ReadOptions) -> Grid:
         unpacked = sum(member.file_size for member in archive.infolist())
     _limits.at_most(unpacked, _limits.FILE_BYTES, "bytes in the unpacked workbook")
     grid, cells = Grid([], [], unit="sheet row"), 0
-    pairs = zip(_rows(data, options, True), _rows(data, options, False), strict=True)
-    for number, (values, formulas) in enumerate(pairs, 1):
+    for number, (values, formulas) in enumerate(_rows(data, options), 1):
         _limits.at_most(number - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
         for value, formula in zip(values, formulas, strict=True):
             if value is None and formula is not None and '""' not in str(formula):
