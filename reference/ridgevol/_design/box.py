@@ -31,7 +31,7 @@ class Box:
         sums = self.lowest.sum() + np.concatenate([[0], np.cumsum(-np.diff(knots) * slopes)])
         x: Floats = np.clip(y - np.interp(self.total, sums, knots), self.lowest, self.highest)
         inside = (x > self.lowest) & (x < self.highest)  # They absorb the rounding of the sum.
-        x[inside] += (self.total - x.sum()) / max(inside.sum(), 1)
+        x[inside] += (self.total - x.sum()) / max(int(inside.sum()), 1)
         return x.clip(self.lowest, self.highest)
 
     def gap(self, gains: Floats, x: Floats) -> float:
