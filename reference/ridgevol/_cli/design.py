@@ -19,6 +19,7 @@ from ridgevol._cli import design_files, output
 from ridgevol._cli.oracle import Everything
 from ridgevol._cli.source import Problem, Source, read_problem, with_source
 from ridgevol._errors import InputError
+from ridgevol._instance.instance import for_design
 from ridgevol._numbers.text import to_decimal
 
 Repeats = Annotated[int, Option(metavar="N", help="How often one row may be run.")]
@@ -29,9 +30,10 @@ _SMALLEST_SHOWN = 1e-6
 
 
 def _arguments(problem: Problem, **more: Any) -> dict[str, Any]:
-    if ignored := sorted({"z", "support"}.intersection(problem.arguments)):
+    kept = for_design(problem.arguments)
+    if ignored := sorted(problem.arguments.keys() - kept):
         note(f"the file's {' and '.join(ignored)} play no part in a design")
-    return {key: value for key, value in problem.arguments.items() if key not in ignored} | more
+    return kept | more
 
 
 def _heading(problem: Problem, arguments: dict[str, Any], rank: int) -> str:

@@ -11,7 +11,7 @@ from ridgevol._distribution import Distribution
 from ridgevol._engines.definition import allowed_subsets
 from ridgevol._engines.enumeration import affordable
 from ridgevol._errors import InputError, RefusalError
-from ridgevol._instance.instance import as_arguments, read_instance
+from ridgevol._instance.instance import as_arguments, for_design, read_instance
 from ridgevol._instance.ratio import exact_ratio
 from ridgevol._instance.support import fewest_free
 from ridgevol._numbers.scalars import to_fraction
@@ -45,8 +45,7 @@ class Oracle:
 
     def relaxation(self) -> str:
         """The objective of feasible weights, rounded up, so that the optimum is no larger."""
-        kept = {key: value for key, value in self._arguments.items() if key not in ("z", "support")}
-        weights = relax(**kept, tolerance="1e-9").weights.tolist()
+        weights = relax(**for_design(self._arguments), tolerance="1e-9").weights.tolist()
         value = exact_ratio(self.instance, {i: Fraction(x) for i, x in enumerate(weights) if x})
         if value is None:
             raise RefusalError("the relaxed weights are singular")

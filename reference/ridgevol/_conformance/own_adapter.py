@@ -9,7 +9,7 @@ from ridgevol._design import relax
 from ridgevol._distribution import Distribution
 from ridgevol._errors import InputError, RefusalError
 from ridgevol._files.strict_json import check_keys
-from ridgevol._instance.instance import FIELDS, as_arguments
+from ridgevol._instance.instance import FIELDS, as_arguments, for_design
 from ridgevol._numbers.text import to_text
 
 _PATIENCE_SECONDS = 8  # Slower work is skipped, well inside the check's timeout.
@@ -37,8 +37,7 @@ def _result(request: dict[str, Any], engine: str) -> Any:
     arguments = as_arguments(request["instance"])
     law = Distribution(**arguments, engine=engine)
     if op == "relax":
-        kept = {key: value for key, value in arguments.items() if key not in ("z", "support")}
-        return relax(**kept).weights.tolist()
+        return relax(**for_design(arguments)).weights.tolist()
     if op == "sample":
         return law.sample(request["draws"], request["seed"])
     return law.derandomize() if op == "derandomize" else _on_the_wire(getattr(law, op)())

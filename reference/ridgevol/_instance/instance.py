@@ -130,3 +130,8 @@ def read_instance(
 def as_arguments(fields: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of an instance file, as keywords for `read_instance` or `Distribution`."""
     return {"lam" if key == "lambda" else key: value for key, value in fields.items()}
+
+
+def for_design(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Those keywords without the ones that only a law has, for `relax` or `design`."""
+    return {key: value for key, value in arguments.items() if key not in ("z", "support")}
