@@ -7,6 +7,7 @@ from ridgevol._errors import InputError, RefusalError
 
 FILE_BYTES = 256 * 2**20
 TEXT_BYTES = 100 * 2**20
+PLAIN_BYTES = 2**30  # Of a table of plain numbers, which is read as floats.
 ROWS = 2_000_000
 SPARE_LINES = 1_000  # Besides its rows, a file has a title, a header and comments.
 COLUMNS = 1_000
@@ -30,11 +31,11 @@ on_estimate: ContextVar[Callable[[float, str], None] | None] = ContextVar("estim
 _FORCE = "or go on with --force (force=True)"
 
 
-def at_most(count: int, limit: int, what: str) -> None:
+def at_most(count: int, limit: int, what: str, remedy: str = "") -> None:
     """Refuse a `count` of `what` that passes its limit."""
     if count > limit:
         size = f"{count:,}" if count < 10**18 else "too many"
-        raise InputError(f"{size} {what}: the limit is {limit:,}")
+        raise InputError(f"{size} {what}: the limit is {limit:,}{remedy and f'. {remedy}'}")
 
 
 def check_shape(rows: int, columns: int) -> None:

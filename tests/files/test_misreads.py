@@ -26,7 +26,7 @@ def rows_of(loaded):
 @pytest.mark.parametrize("name", ["rownames", "sample_id", "PassengerId", "ID", "Run no."])
 def test_row_numbers_become_labels(read, name):
     content = f"{name},a\n1,5\n2,7\n3,4\n"
-    assert (read(content).columns, list(read(content).labels)) == (["a"], ["1", "2", "3"])
+    assert (read(content).columns, read(content).label(2)) == (["a"], "3")
     assert read(content, columns=[name, "a"]).columns == [name, "a"]
 
 
@@ -42,6 +42,14 @@ def test_row_numbers_become_labels(read, name):
 def test_any_other_column_that_counts_is_kept_with_a_notice(read, content):
     assert len(read(content).columns) == 2
     assert any("only counts rows" in notice for notice in read(content).notices)
+
+
+def test_so_is_an_id_with_gaps_and_a_counter_in_an_array(read):
+    assert "may be a row's id" in read("sample_id,a\n1,5\n2,7\n5,4\n").notices[0]
+    np.save(file := io.BytesIO(), [[5, 1], [7, 2], [4, 3]])
+    assert read(file.getvalue()).notices == [
+        "column 'V2' only counts rows, and was read as a feature; see --drop"
+    ]
 
 
 @pytest.mark.parametrize("cell", ["2019/20", "1/2020", "120/80", "3/4"])

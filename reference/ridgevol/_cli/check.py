@@ -13,7 +13,7 @@ from _ridgevol_io.command import FAULT, Json, file_option, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.text import shell
 from ridgevol import _limits
-from ridgevol._cli.output import working
+from ridgevol._cli.working import working
 from ridgevol._conformance import known, report, runner, selection
 from ridgevol._conformance.cases import OPS, Trial
 from ridgevol._conformance.judge import FLOATS, Tolerance

@@ -18,6 +18,7 @@ from ridgevol import _design
 from ridgevol._cli import design_files, design_text, output
 from ridgevol._cli.oracle import Everything, Force
 from ridgevol._cli.source import Problem, Source, read_problem, with_source, words
+from ridgevol._cli.working import working
 from ridgevol._design import dependence
 from ridgevol._errors import InputError, shown
 from ridgevol._instance.instance import for_design
@@ -91,7 +92,7 @@ def relax(
     json: Json = False,
 ) -> None:
     """Solve the convex relaxation: a weight for each row."""
-    problem = read_problem(source)
+    problem = read_problem(source, in_floats=True)
     arguments = _arguments(
         problem,
         max_repeats=max_repeats,
@@ -99,7 +100,7 @@ def relax(
         standardize=standardize,
         criterion=criterion and criterion.upper(),
     )
-    with output.working():
+    with working():
         result = _design.relax(**arguments, tolerance=tolerance, force=force)
     if json:
         print_json(output.to_json(vars(result)) | output.about(problem))
@@ -116,7 +117,7 @@ def relax(
 
 def _listing(problem: Problem, result: _design.Design, repeats: int, everything: bool) -> str:
     runs = Counter(result.subset)
-    if not problem.loaded.labels and len(runs) == len(result.subset):
+    if not problem.loaded.label and len(runs) == len(result.subset):
         return textwrap.fill(f"rows {output.spell_subset(result.subset)}", 100)
     return output.section(
         ["row", "label", "runs"],
@@ -168,7 +169,7 @@ def design(
     plots.check_plot(plot)
     check_writable([rows, certificate, plot], [source.file])
     scored: Any = None if score is None else words([score])
-    problem = read_problem(source, None if scored is None else len(scored))
+    problem = read_problem(source, None if scored is None else len(scored), in_floats=True)
     arguments = _arguments(
         problem,
         max_repeats=max_repeats,
@@ -177,7 +178,7 @@ def design(
         criterion=criterion and criterion.upper(),
     )
     proving, files = prove or time_limit is not None, dict[Path, str | bytes]()
-    with design_text.showing_bounds(), output.working(outright=not proving):
+    with design_text.showing_bounds(), working(outright=not proving):
         result = _design.design(
             **arguments, method=method, epsilon=epsilon, seed=seed, effort=effort, prove=prove,
             time_limit=time_limit, score=scored, force=force,

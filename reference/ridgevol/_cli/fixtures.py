@@ -9,7 +9,7 @@ from _ridgevol_io import command
 from _ridgevol_io.command import Json, print_json
 from _ridgevol_io.files import write_whole
 from _ridgevol_io.text import counted, visible
-from ridgevol._cli.output import working
+from ridgevol._cli.working import working
 from ridgevol._conformance.corpus import files, generation
 from ridgevol._errors import InputError
 

@@ -10,6 +10,7 @@ from _ridgevol_io.text import table
 from ridgevol._cli import output
 from ridgevol._cli.output import section, spell, spell_subset
 from ridgevol._cli.source import Problem, Source, read_problem, with_source
+from ridgevol._cli.working import working
 from ridgevol._distribution import Distribution
 from ridgevol._errors import InputError, RefusalError
 
@@ -108,8 +109,8 @@ def oracle(
     if digits is not None and engine != "ball":
         raise InputError("--digits applies to the ball engine alone")
     digits = 30 if digits is None else digits
-    problem = read_problem(source, engine=engine)
-    with output.working():
+    problem = read_problem(source, in_floats=engine == "float")
+    with working():
         law = problem.law(engine, force, digits)
         extras = {"pairs": law.pairs()} if pairs else {}  # First, as it is the likeliest refusal.
         if optimal:

@@ -1,53 +1,19 @@
 """Answers as JSON for a program, and as short text for a person."""
 
 import math
-import signal
-import threading
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from _ridgevol_io.command import note
-from _ridgevol_io.progress import Bar
 from _ridgevol_io.text import clipped, counted, table, visible
 from ridgevol._cli.source import Problem
-from ridgevol._limits import on_estimate, spell_duration
 from ridgevol._numbers.enclosure import GUARD_DIGITS, Enclosure
 from ridgevol._numbers.scalars import to_fraction
 from ridgevol._numbers.text import to_decimal, to_text
-from ridgevol._progress import listener
 
 _SHORT_FRACTION = 10**12  # A person is shown the fraction if both its terms are below this.
 _DIGITS = 10
-_LONG_SECONDS = 20  # Work that is estimated to take longer says so.
 MOST_ROWS = 40
-
-
-@contextmanager
-def working(outright: bool = True) -> Iterator[None]:
-    """Show progress. One call into FLINT can be long, so Ctrl-C ends the process outright."""
-    outright &= threading.current_thread() is threading.main_thread()
-    stops = (signal.SIGINT, signal.SIGTERM) if outright else ()
-    before = {number: signal.signal(number, signal.SIG_DFL) for number in stops}
-    longest = 0.0
-
-    def announce(seconds: float, work: str) -> None:
-        nonlocal longest
-        # The steps of a job have estimates too. One is news only if it is far longer.
-        if seconds >= max(_LONG_SECONDS, 3 * longest):
-            longest = seconds
-            note(f"{work} should take {spell_duration(seconds)}")
-
-    with Bar() as bar:
-        tokens = listener.set(bar), on_estimate.set(announce)
-        try:
-            yield
-        finally:
-            listener.reset(tokens[0])
-            on_estimate.reset(tokens[1])
-            for number, handler in before.items():
-                signal.signal(number, handler)
 
 
 def to_json(value: Any, digits: int = 30) -> Any:
@@ -85,8 +51,7 @@ def spell_subset(subset: Iterable[int]) -> str:
 
 
 def label(problem: Problem, row: int) -> str:
-    labels = problem.loaded.labels
-    return clipped(labels[row], 40) if labels else ""
+    return clipped(problem.loaded.label(row), 40) if problem.loaded.label else ""
 
 
 def heading(problem: Problem, task: str) -> str:

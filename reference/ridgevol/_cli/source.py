@@ -11,6 +11,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from _ridgevol_io.command import note
+from ridgevol._cli.working import working
 from ridgevol._distribution import Distribution
 from ridgevol._engines.choice import read_engine_name
 from ridgevol._errors import InputError
@@ -90,22 +91,26 @@ def words(texts: list[str]) -> list[str]:
     ]
 
 
-def _load(source: Source, engine: str) -> Loaded:
+def _load(source: Source, in_floats: bool) -> Loaded:
     flags = {field.name: getattr(source, field.name) for field in fields(ReadOptions)}
     options = ReadOptions(**{name: value for name, value in flags.items() if value is not None})
-    if engine == "float" and not (source.z or source.include or source.exclude):
-        from ridgevol._files.plain import load_plain
+    with working():
+        if in_floats:
+            from ridgevol._files.plain import load_plain  # It loads NumPy.
 
-        if loaded := load_plain(source.file, options):
-            return loaded
-    return load(source.file, options)
+            if loaded := load_plain(source.file, options):
+                return loaded
+        return load(source.file, options)
 
 
-def read_problem(source: Source, default_k: int | None = None, engine: str = "exact") -> Problem:
-    """Read the file, let the flags override its fields, and print any notices."""
+def read_problem(source: Source, default_k: int | None = None, *, in_floats: bool) -> Problem:
+    """Read the file, let the flags override its fields, and print any notices.
+
+    `in_floats` says that the work to come needs the exact values of few rows, if any.
+    """
     if source.z is not None and source.z_column is not None:
         raise InputError("give --z or --z-column, not both")
-    loaded = _load(source, engine)
+    loaded = _load(source, in_floats)
     arguments, n = as_arguments(loaded.fields), loaded.fields["vectors"].n
     weights = None if source.z is None else words([source.z])
     overrides = {

@@ -11,6 +11,7 @@ from _ridgevol_io.text import table
 from ridgevol._cli import output
 from ridgevol._cli.oracle import Force
 from ridgevol._cli.source import Source, read_problem, with_source
+from ridgevol._cli.working import working
 
 Engine = Annotated[str, Option(metavar="NAME", help="exact or float.")]
 
@@ -27,9 +28,9 @@ def sample(
     json: Json = False,
 ) -> None:
     """Draw independent subsets from the law."""
-    problem = read_problem(source, engine=engine)
+    problem = read_problem(source, in_floats=engine == "float")
     seed = secrets.randbits(32) if seed is None else seed
-    with output.working():
+    with working():
         samples = problem.law(engine, force).sample(draws, seed)
     if json:
         print_json({"samples": samples, "seed": seed, "engine": engine} | output.about(problem))
@@ -39,13 +40,13 @@ def sample(
         print(output.spell_subset(subset))
 
 
-@partial(with_source, without=("kernel",))
+@partial(with_source, without=("kernel", "model"))
 def derandomize(
     source: Source, engine: Engine = "exact", force: Force = False, json: Json = False
 ) -> None:
     """Find a subset whose objective is at most the law's bound."""
-    problem = read_problem(source, engine=engine)
-    with output.working():
+    problem = read_problem(source, in_floats=engine == "float")
+    with working():
         law = problem.law(engine, force)
         subset = law.derandomize()
         values = {"objective": law.objective(subset), "objective_bound": law.objective_bound()}

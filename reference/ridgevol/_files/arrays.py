@@ -7,6 +7,7 @@ from typing import Any
 from _ridgevol_io.text import counted
 from ridgevol import _limits
 from ridgevol._errors import InputError, shown
+from ridgevol._files.doubts import doubts_in_array
 from ridgevol._files.names import choose_columns, default_names
 from ridgevol._files.options import Loaded, ReadOptions
 from ridgevol._files.strict_json import check_keys, parse_json
@@ -102,5 +103,6 @@ def read_npy(data: bytes, options: ReadOptions, notices: list[str]) -> Loaded:
         finite[skipped] = False
         whole = np.where(finite, array, 0)
     loaded = _select(read_matrix("vectors", whole), options, notices)
+    notices += doubts_in_array(loaded.columns, np.nan_to_num(loaded.fields["vectors"].floats))
     loaded.skipped, loaded.record = skipped, lambda i: list(map(str, array[i].tolist()))
     return loaded

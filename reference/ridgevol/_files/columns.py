@@ -19,6 +19,7 @@ from ridgevol._files.spelling import BOOLEANS, could_be_thousands, decimal_mark,
 from ridgevol._instance.matrix import Matrix
 from ridgevol._numbers.scalars import Cell
 from ridgevol._numbers.text import is_number, parse
+from ridgevol._progress import track
 
 # A whole column of short decimals, which is the common case and needs no look at each cell.
 _SIMPLE = re.compile(r"(?:[-+]?\d{1,25}\.?\d{0,25}(?:[eE][-+]?\d{1,3})?\0)*+", re.ASCII)
@@ -140,12 +141,13 @@ def _by_model(reader: _Reader, model: str) -> Loaded:
     vectors, terms = formula.build(model, columns, n, reader.skipped)
     reader.note_skipped()
     texts = (cells for cells in reader.cells if kind(cells[0]) == "text")
+    labels = next((cells for cells in texts if len(set(cells)) == n), None)
     return Loaded(
         fields={"vectors": vectors},
         positions=used,
         all_columns=names,
         record=lambda i: [column[i] for column in reader.cells],
-        labels=next((cells for cells in texts if len(set(cells)) == n), None),
+        label=labels.__getitem__ if labels else None,
         skipped=sorted(reader.skipped),
         notices=reader.notices,
         terms=terms,
@@ -200,7 +202,8 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
     mark = reader.mark(used if weights is None else [*used, weights])
     if mark == ",":
         notices.append("commas were read as decimal marks")
-    numbers = {j: reader.numbers(j, mark) for j in dict.fromkeys([*used, weights]) if j is not None}
+    wanted = [j for j in dict.fromkeys([*used, weights]) if j is not None]
+    numbers = {j: reader.numbers(j, mark) for j in track(wanted, len(wanted), "reading")}
     for i in reader.skipped:
         for column in numbers.values():
             column[i] = 0
@@ -219,7 +222,7 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
         positions=used,
         all_columns=names,
         record=lambda i: [column[i] for column in reader.cells],
-        labels=labels,
+        label=labels.__getitem__ if labels else None,
         skipped=sorted(reader.skipped),
         notices=notices,
         factors=[names[j] for j in label_columns if _is_factor(reader.cells[j])],

@@ -12,6 +12,7 @@ from ridgevol._files.grid import Grid, trimmed_length
 from ridgevol._files.options import ReadOptions
 from ridgevol._files.raw import numbered_lines
 from ridgevol._files.spelling import kind
+from ridgevol._progress import track
 
 _NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 # Neither Excel's #N/A, nor a first column named # or %, starts a comment.
@@ -153,7 +154,8 @@ def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
             "give comma, semicolon, tab, space or one sign such as '|'"
         )
     grid = Grid([], [], delimiter)
-    for number, comment, cells in _records(numbered_lines(text, skip), delimiter, options):
+    lines = track(numbered_lines(text, skip), text.count("\n") + 2, "reading")
+    for number, comment, cells in _records(lines, delimiter, options):
         if not any(cells):
             grid.blanks.append(number)
         elif comment:

@@ -14,7 +14,7 @@ from ridgevol._files.foreign import refuse_other_archives, refuse_other_text
 from ridgevol._files.layout import find_layout
 from ridgevol._files.libsvm import is_libsvm, read_libsvm
 from ridgevol._files.options import Loaded, ReadOptions
-from ridgevol._files.raw import decode, read_bytes
+from ridgevol._files.raw import LARGER, decode, read_bytes
 from ridgevol._files.workbook import read_workbook
 
 _JSON = re.compile(r'\s*(\{|\[\s*[\["{\]\d-])')
@@ -24,7 +24,7 @@ _KEY = re.compile(r"""vectors["']\s*:\s*\[""")
 
 def _check_size(data: bytes) -> None:
     """Refuse what is plainly past a limit, before any of it is parsed."""
-    _limits.at_most(len(data), _limits.TEXT_BYTES, "bytes of text")
+    _limits.at_most(len(data), _limits.TEXT_BYTES, "bytes of text", LARGER)
     if b"[" in data[:4096]:
         lists, commas = data.count(b"]"), data.count(b",")
         _limits.at_most(lists - _limits.SPARE_LINES, _limits.ROWS, "rows or more")
@@ -54,9 +54,8 @@ def _read(data: bytes, options: ReadOptions) -> Loaded:
     text = decode(data, options.encoding, notices)
     del data
     refuse_other_text(text, options.skip_lines > 0 or options.header is not None)
-    if _JSON.match(text) or _KEY.search(
-        text, 0, 2**20
-    ):  # Even a broken instance file is never a table.
+    # Even a broken instance file is never a table.
+    if _JSON.match(text) or _KEY.search(text, 0, 2**20):
         return read_instance_file(text, options, notices)
     if options.delimiter is None and is_libsvm(text):
         layout = read_libsvm(text, options, notices)

@@ -33,7 +33,7 @@ class Loaded:
     all_columns: list[str]
     positions: list[int]  # Of the columns that make the vectors.
     record: Callable[[int], list[str]]  # A row's cells under `all_columns`.
-    labels: Sequence[str] | None = None
+    label: Callable[[int], str] | None = None  # A row's name, if the rows have names.
     skipped: list[int] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     factors: list[str] = field(default_factory=list)  # Columns of text with few levels, left out.

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+LARGER = "A table of plain numbers may have 1 GiB, for --engine float, relax and design"
 _FOREIGN = {
     b"\x1f\x8b": "is compressed; unpack it, or pipe it in and give - as the file",
     b"\xd0\xcf\x11\xe0": "is an old or encrypted Excel workbook; save it as .xlsx or CSV",
@@ -31,7 +32,7 @@ def read_bytes(path: Path) -> bytes:
     if str(path) == "-":
         data = sys.stdin.buffer.read(_limits.FILE_BYTES + 1)
     else:
-        _limits.at_most(path.stat().st_size, _limits.FILE_BYTES, "bytes")
+        _limits.at_most(path.stat().st_size, _limits.FILE_BYTES, "bytes", LARGER)
         with path.open("rb") as file:
             data = file.read(_limits.FILE_BYTES + 1)
     if len(data) > _limits.FILE_BYTES:
