@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test sweeps lint bench
 
 demo: $(VENV)/.installed
 	$(BIN)/ridgevol oracle examples/four.json
@@ -10,7 +10,10 @@ demo: $(VENV)/.installed
 	$(BIN)/proofs-check audit claim-2
 
 test: $(VENV)/.installed-test
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m "not sweep"
+
+sweeps: $(VENV)/.installed-test
+	$(BIN)/pytest -n auto --dist worksteal -m sweep
 
 lint: $(VENV)/.installed-test $(VENV)/.installed-lint
 	$(BIN)/ruff check .

@@ -14,8 +14,8 @@ from typer import Argument, Exit, Option
 
 import ridgevol
 from _ridgevol_io import command, plots
-from _ridgevol_io.checkers import run_checker
-from _ridgevol_io.command import Json, file_option, print_json
+from _ridgevol_io.bundled import run_checker
+from _ridgevol_io.command import ADVANCED, Command, Json, file_option, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.progress import Bar
 from _ridgevol_io.text import clipped, table
@@ -27,10 +27,20 @@ from proofs_check._constants.instance_files import instance_files
 from proofs_check._planted import FALSE
 
 app = command.application(
-    "Audit the statements and constants of Tantipongpipat (2020), arXiv:2006.11182.",
+    """Check the theorems and constants of Tantipongpipat (2020), arXiv:2006.11182.
+
+    The paper chooses k of n experiments for ridge regression by a random draw. This command proves,
+    tests or refutes each of its statements, and finds how large k really has to be. To begin:
+
+    \b
+      proofs-check audit theorem-6.1
+      proofs-check constants -d 5 --epsilon 1/2
+    """,
     f"proofs-check {ridgevol.__version__}",
 )
-Seed = Annotated[int, Option(metavar="N", min=0, help="Seeds every search and sweep.")]
+Seed = Annotated[
+    int, Option(metavar="N", min=0, help="Chooses the instances that statements are tested on.")
+]
 Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="How many processes to use.")]
 
 
@@ -55,32 +65,45 @@ def _dumped(value: object) -> str:
     return jsonlib.dumps(value) + "\n"
 
 
-@app.command()
-def recheck(
-    witnesses: Annotated[Path, Argument(metavar="WITNESSES", help="From audit --witnesses.")],
-) -> None:
-    """Confirm saved counterexamples, with a checker that uses only the standard library."""
-    raise Exit(run_checker("recheck_witnesses.py", witnesses))
-
-
-@app.command()
+@app.command(cls=Command)
 def audit(
     ids: Annotated[
-        list[str] | None, Argument(metavar="ID", help="Such as lemma-5.1. Default: all.")
+        list[str] | None,
+        Argument(
+            metavar="ID", help="Statements, such as lemma-5.1; see proofs-check list. Default: all."
+        ),
     ] = None,
     seed: Seed = 0,
-    thorough: Annotated[bool, Option("--thorough", help="More and larger instances.")] = False,
-    why: Annotated[bool, Option("--why", help="Show the chain of each proof, as a tree.")] = False,
+    thorough: Annotated[
+        bool,
+        Option("--thorough", help="Test on more and larger instances, which takes some minutes."),
+    ] = False,
+    why: Annotated[
+        bool, Option("--why", help="Show the steps of the proof, and how each was checked.")
+    ] = False,
     jobs: Jobs = 1,
     report: Annotated[Path | None, file_option("Save the JSON report.")] = None,
-    junit: Annotated[Path | None, file_option("Save a JUnit XML report.")] = None,
+    junit: Annotated[Path | None, file_option("Save a JUnit XML report, for CI.")] = None,
     markdown: Annotated[Path | None, file_option("Save a Markdown report.")] = None,
     witnesses: Annotated[
-        Path | None, file_option("Save the witnesses, for recheck_witnesses.py.")
+        Path | None, file_option("Save the counterexamples, for proofs-check recheck.")
     ] = None,
     json: Json = False,
 ) -> None:
-    """Check statements. The status is 1 if a verdict is not the recorded one."""
+    """Prove, test or refute the paper's statements.
+
+    Each is taken as it is printed. Where that is false, a repaired form is checked too.
+
+    \b
+    proved         true for all values in the stated range
+    holds          true on every instance that was tried, but not proved
+    refuted        false, with a counterexample
+    undecided      the evidence settles nothing
+    not-checkable  a definition, a citation or an informal remark
+
+    Each statement's expected verdict is on record, so a known slip does not fail the run. The
+    status is 1 if a verdict differs from that record.
+    """
     if why and not ids:
         raise ridgevol.InputError("--why needs a statement, as in: audit theorem-6.1 --why")
     check_writable([report, junit, markdown, witnesses])
@@ -100,13 +123,27 @@ def audit(
     else:
         print(_render.as_text(result, detailed=bool(ids)))
         if not ids:
-            print("For hypotheses, witnesses and repairs, name a statement: proofs-check audit ID")
+            print("For hypotheses, counterexamples and repairs, run: proofs-check audit ID")
     raise Exit(command.FAULT if result["differing"] else 0)
 
 
-@app.command("self-test")
+@app.command(cls=Command)
+def recheck(
+    witnesses: Annotated[
+        Path, Argument(metavar="WITNESSES", help="A file saved by proofs-check audit --witnesses.")
+    ],
+) -> None:
+    """Check saved counterexamples, without trusting the audit.
+
+    This runs one script, which uses only Python's standard library. The status is 0 if every
+    counterexample is confirmed, and 1 if not.
+    """
+    raise Exit(run_checker("recheck_witnesses.py", witnesses))
+
+
+@app.command("self-test", cls=Command)
 def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
-    """Show that the audit can fail: refute statements that are known to be false."""
+    """Show that the audit's tests catch statements known to be false."""
     with _workers(jobs) as pool, Bar() as bar:
         result = _audit.self_test(list(FALSE), seed, pool, bar)
     entries = result["statements"]
@@ -126,9 +163,9 @@ def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
     raise Exit(command.FAULT if result["differing"] else 0)
 
 
-@app.command("list")
+@app.command("list", cls=Command)
 def list_statements(json: Json = False) -> None:
-    """List the ids, and where each stands in the paper."""
+    """List each statement's id, and where it stands in the paper."""
     if json:
         print_json(
             {
@@ -141,24 +178,57 @@ def list_statements(json: Json = False) -> None:
         print(table([["id", "in the paper"], *([s.id, s.where] for s in CATALOGUE.values())]))
 
 
-@app.command()
+@app.command(cls=Command)
 def constants(
-    d: Annotated[int, Option("-d", metavar="N", help="The dimension.")],
-    epsilon: Annotated[str | None, Option(metavar="E", help="Find the k for this epsilon.")] = None,
-    k: Annotated[int | None, Option("-k", metavar="N", help="Find the epsilon for this k.")] = None,
-    lambda_prime: Annotated[str, Option(metavar="X", help="lambda over the norm of M_x.")] = "0",
-    linear: Annotated[str | None, Option(metavar="A", help="Try this in place of 10.")] = None,
-    logarithmic: Annotated[str | None, Option(metavar="B", help="Try this in place of 60.")] = None,
-    plot: Annotated[Path | None, file_option("Draw k against epsilon, and the two tails.")] = None,
+    d: Annotated[
+        int, Option("-d", metavar="N", help="The number of coefficients in the regression.")
+    ],
+    epsilon: Annotated[
+        str | None, Option(metavar="E", help="Find the k that gives a ratio of 1 + E.")
+    ] = None,
+    k: Annotated[
+        int | None, Option("-k", metavar="N", help="Or find the epsilon that this k gives.")
+    ] = None,
+    lambda_prime: Annotated[
+        str,
+        Option(
+            metavar="X",
+            help="The ridge penalty, over the largest eigenvalue of the relaxed design's matrix. "
+            "The ratio is then 1 + E / sqrt(1 + X).",
+            rich_help_panel=ADVANCED,
+        ),
+    ] = "0",
+    linear: Annotated[
+        str | None,
+        Option(metavar="A", help="Test this in place of the paper's 10.", rich_help_panel=ADVANCED),
+    ] = None,
+    logarithmic: Annotated[
+        str | None,
+        Option(metavar="B", help="Test this in place of the paper's 60.", rich_help_panel=ADVANCED),
+    ] = None,
+    plot: Annotated[
+        Path | None, file_option("Draw k against epsilon, as .png, .svg or .pdf.")
+    ] = None,
     instances: Annotated[
         Path | None,
         Option(
-            "--save-instances", metavar="DIR", help="Save the failing instances in this folder."
+            "--save-instances",
+            metavar="DIR",
+            help="Save the instances on which a smaller k fails.",
+            rich_help_panel=command.SAVING,
         ),
     ] = None,
     json: Json = False,
 ) -> None:
-    """How large k must be for Theorem 6.1's guarantee."""
+    """Find how many experiments the paper's guarantee really needs.
+
+    The relaxation lets each experiment be chosen in part, and no real design beats it. Theorem 6.1
+    says that a drawn design has, on average, at most 1 + epsilon times the relaxation's objective,
+    if k >= 10 d/epsilon + 60 log(4/epsilon)/epsilon^2. This finds the least k that is proved to
+    give that ratio, for the paper's sampler and for two variants of it.
+
+    Example: proofs-check constants -d 5 --epsilon 1/2
+    """
     plots.check_plot(plot)
     check_writable([plot])
     if instances and epsilon is None:
@@ -188,9 +258,9 @@ def constants(
     raise Exit(command.FAULT if result.get("trial", {}).get("verdict") == "refuted" else 0)
 
 
-@app.command()
+@app.command(cls=Command)
 def errata(json: Json = False) -> None:
-    """Print each error of the paper once, with an example and a repair, in Markdown."""
+    """Print the paper's slips, each with an example and a repair."""
     with Bar() as bar:
         page = _errata.as_errata(_audit.audit(FINDINGS, progress=bar))
     if json:

@@ -23,8 +23,9 @@ def blocks(page, language):
 
 
 def shell_in(folder, page):
-    for name in ("examples", "scripts"):
-        shutil.copytree(ROOT / name, folder / name)
+    """A user's folder. The README must fetch the examples itself, as it would from a wheel."""
+    if page.name != "README.md":
+        shutil.copytree(ROOT / "examples", folder / "examples")
     for source in blocks(page, "python"):
         if named := re.match(r"# (\w+\.py)\n", source):
             (folder / named[1]).write_text(source)

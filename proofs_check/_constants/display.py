@@ -13,9 +13,13 @@ Report = dict[str, Any]
 _PAPER, _PAPERS_BETA = "the paper's condition (20)", "at most k items, the paper's beta"
 _BEST_BETA, _EXACTLY = "at most k items, the best beta", "exactly k items"
 _MOST_EXACT_K = 1000  # Past this, the fractions of an instance grow too long to be quick.
+_TERMS = (
+    "The ratio is the mean objective of a drawn design, over that of the fractional design x that "
+    "it is drawn from. The sampler turns x into weights by z = x/(beta - x)."
+)
 _EVERY_X = (
-    "These failures concern the guarantee for every x, which is what Theorem 6.1 gives. Their x "
-    "does not solve the relaxation, so they are not failures of Algorithm 1."
+    "Theorem 6.1 speaks of every x, and so do these instances. Algorithm 1 uses only the best x, "
+    "so it may need a smaller k still."
 )
 
 
@@ -64,20 +68,21 @@ def _sizes(report: Report) -> list[str]:
         (_BEST_BETA, _short(report["best_beta"]), "best_beta_k", "hardest_at_best_beta"),
         (
             _EXACTLY,
-            f"{k + 1}/{k - d + 1}" if k >= d else "any",
+            _short(f"{k + 1}/{k - d + 1}") if k >= d else "any",
             "exactly_k",
             "hardest_at_exactly_k",
         ),
     ]
-    rows = [["sampler", "beta", "proved from k", "an instance that fails"]]
+    rows = [["sampler", "beta", "proved from k", "too small, as an instance shows"]]
     rows.append([_PAPER, beta, str(report["paper_k"]), ""])
     rows += [[way, b, str(report[key]), _failure(report[h], target)] for way, b, key, h in ways]
-    notes = []
+    notes = [_TERMS]
     if report["necessary_k"] is None:
         notes.append("For lambda' > 0 each k is proved, but is not known to be the least.")
     else:
         notes.append(
-            f"Below k = {report['necessary_k']}, no rounding of the relaxation can have that ratio."
+            f"Below k = {report['necessary_k']}, no way of choosing the design can guarantee that "
+            "ratio."
         )
         if open_ways := [way for way, _, key, _ in ways if not report["sharp"][key]]:
             notes.append(f"Whether a smaller k would do is undecided for: {'; '.join(open_ways)}.")

@@ -14,11 +14,29 @@ from _ridgevol_io.text import visible
 
 FAULT, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, with every digit.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the whole result as one JSON object.")]
+Replace = Annotated[bool, typer.Option("--force", help="Replace files that are there and differ.")]
+SAVING, ADVANCED = "Saving results", "Less common options"  # Sections of a command's help.
 
 
-def file_option(purpose: str, *flags: str) -> Any:
-    return typer.Option(*flags, metavar="FILE", help=purpose, show_default=False)
+def file_option(purpose: str, *flags: str, section: str | None = SAVING) -> Any:
+    return typer.Option(*flags, metavar="FILE", help=purpose, rich_help_panel=section)
+
+
+class Command(typer.core.TyperCommand):
+    """Its plain help lists the options in the sections that Typer keeps for its boxed help."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                usual = f"{parameter.param_type_name.capitalize()}s"
+                name = getattr(parameter, "rich_help_panel", None) or usual
+                sections.setdefault(name, []).append(record)
+        for name in sorted(sections, key=lambda name: name == ADVANCED):
+            if sections[name]:
+                with formatter.section(name):
+                    formatter.write_dl(sections[name])
 
 
 def application(description: str, version: str = "") -> typer.Typer:

@@ -55,3 +55,18 @@ def write_whole(contents: Mapping[Path, str | bytes]) -> None:
     finally:
         for draft in drafts:
             draft.unlink(missing_ok=True)
+
+
+def write_folder(folder: Path, contents: Mapping[str, bytes], replace: bool) -> None:
+    """Write files into a folder, which is made if need be. Those that are there already stay."""
+    changed = {
+        folder / name: content
+        for name, content in contents.items()
+        if not (folder / name).exists() or (folder / name).read_bytes() != content
+    }
+    for path in changed:
+        if path.exists() and not replace:
+            raise OSError(errno.EEXIST, "exists and differs; replace it with --force", str(path))
+    for path in changed:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(changed)

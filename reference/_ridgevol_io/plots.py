@@ -16,10 +16,7 @@ def check_plot(path: Path | None) -> None:
     if path.suffix[1:].lower() not in _FORMATS:
         raise OSError(errno.EINVAL, "a plot must end in .png, .svg or .pdf", str(path))
     if find_spec("matplotlib") is None:
-        raise OSError(
-            '--plot needs matplotlib. Run pip install ".[plot]" in a clone of ridgevol, '
-            "or pip install matplotlib"
-        )
+        raise OSError("--plot needs matplotlib; install it with: pip install matplotlib")
 
 
 def two_panels() -> tuple[Any, Any, Any]:

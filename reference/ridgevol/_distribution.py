@@ -162,9 +162,10 @@ class Distribution(Generic[Number, Vector, Table]):
         if self._choice.kernel:
             size = instance.k if instance.support == "exactly" else "any number"
             return f"<Distribution of {size} of a kernel's {instance.n} items>"
+        order = "" if instance.ell == instance.d else f", ell={instance.ell}"
         return (
             f"<Distribution of {instance.support} {instance.k} of {instance.n} vectors, "
-            f"d={instance.d}, ell={instance.ell}, engine={self._choice.name!r}>"
+            f"d={instance.d}{order}, engine={self._choice.name!r}>"
         )
 
     def _order(self, ell_prime: int | None) -> int:
@@ -254,7 +255,7 @@ class Distribution(Generic[Number, Vector, Table]):
         instance, order = self._instance, self._order(ell_prime)
         alone = instance.only(read_indices("subset", subset, instance.n))
         if why_no_support(alone):
-            raise InputError(f"the subset has no objective: its rank is below ell = {instance.ell}")
+            raise InputError(f"the subset has no objective: its rank is below {instance.ell}")
         engine = self._engine.for_instance(alone)
         return cast(Number, engine.objective_bound(order))
 

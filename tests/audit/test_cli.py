@@ -55,6 +55,7 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.sweep
 def test_a_local_cluster_gives_the_same_report_and_no_warning(save):
     pytest.importorskip("distributed")
     ids = [*FEW, "theorem-7.3", "theorem-4.3"]

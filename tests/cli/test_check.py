@@ -190,6 +190,7 @@ def test_the_numpy_adapter_passes(cli, adapters):
     assert report["sampling"]["draws"] == 99
 
 
+@pytest.mark.sweep
 def test_without_the_empty_set_it_fails_and_says_why(cli, adapters, save):
     source = (
         (adapters / "numpy_adapter.py")
@@ -234,6 +235,7 @@ def failing(report):
     return {case["id"] for case in report["cases"] if case["status"] == "failed"}
 
 
+@pytest.mark.sweep
 def test_rs_sampling_package(cli, adapters):
     probe = ["Rscript", "-e", "library(sampling); library(jsonlite)"]
     if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True).returncode:
@@ -254,6 +256,7 @@ def test_rs_sampling_package(cli, adapters):
 
 
 @pytest.mark.skipif(not find_spec("dppy"), reason="needs DPPy")
+@pytest.mark.sweep
 def test_dppy_passes_the_default_level_and_fails_under_stress(cli, adapters):
     command = "--draws", 1000, "--json", "--", sys.executable, adapters / "dppy_adapter.py"
     report = cli("check", *command).json

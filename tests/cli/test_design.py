@@ -105,7 +105,7 @@ def test_a_failure_writes_nothing_and_keeps_what_was_there(cli, save, tmp_path):
 
 def test_a_missing_extra_names_its_command(cli, four, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    cli("design", four, "--plot", "p.png").refused('pip install ".[plot]"')
+    cli("design", four, "--plot", "p.png").refused("pip install matplotlib")
 
 
 @pytest.mark.parametrize(

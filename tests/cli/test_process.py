@@ -2,11 +2,16 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 
+import pytest
+
 import naive
+import proofs_check._cli
+from ridgevol._cli import main
 
 COMMAND = [sys.executable, "-m", "ridgevol"]
 
@@ -43,3 +48,31 @@ def test_a_terminal_without_unicode(save):
         [*COMMAND, "oracle", save("Größe\n1\n"), "-k", "1"], env=narrow, capture_output=True
     )
     assert result.stdout.startswith(b"1 row, 1 column: Gr\\xf6\\xdfe")
+
+
+def test_the_examples_are_copied_whole_and_never_over_a_users_file(cli, root, tmp_path):
+    def files(folder):
+        paths = (path for path in folder.rglob("*.*") if path.suffix != ".pyc")
+        return {path.relative_to(folder): path.read_bytes() for path in paths}
+
+    assert cli("examples", tmp_path / "new").status == 0
+    assert files(tmp_path / "new") == files(root / "examples")
+    (tmp_path / "four.json").write_text("mine")
+    cli("examples", tmp_path).refused("four.json", "--force")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["four.json", "new"]
+    assert cli("examples", tmp_path, "--force").status == 0
+    assert (tmp_path / "four.json").read_text() != "mine"
+
+
+@pytest.mark.parametrize("entry", [main.run, proofs_check._cli.run])
+def test_no_summary_is_cut_and_each_example_in_the_help_runs(invoke, entry, root, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.chdir(root)
+    commands, tried = invoke(entry, "--help").out.partition("Commands:")[2], 0
+    assert "..." not in commands
+    for name in re.findall(r"^  (\S+)", commands, re.M):
+        for text in re.findall(r"Example: (.*?)\n\n", invoke(entry, name, "--help").out, re.S):
+            if name != "check":  # The manual runs that one, which takes a while.
+                assert invoke(entry, *text.partition(">")[0].split()[1:]).status == 0
+                tried += 1
+    assert tried

@@ -34,6 +34,7 @@ def test_the_corpus_keeps_its_promises():
     assert max(len(r["instance"]["vectors"]) for r in records if r["level"] == "default") <= 12
 
 
+@pytest.mark.sweep
 def test_an_exported_copy_verifies(cli, tmp_path):
     cli("fixtures", "export", tmp_path / "copy")
     assert cli("fixtures", "verify", tmp_path / "copy", "--json").json == {

@@ -96,6 +96,7 @@ def test_a_template_works_with_one_line_added(cli, template, language):
 
 
 @pytest.mark.skipif(not find_spec("dppy"), reason="needs DPPy")
+@pytest.mark.sweep
 def test_dppy_given_the_absolute_kernel_fails(cli, template):
     call = (
         "    from dppy.finite_dpps import FiniteDPP as D; "

@@ -16,11 +16,23 @@ def run(adapter, cases, settings):
     return run_selected(adapter, lambda family: cases, settings)
 
 
+def swept(values):
+    return [pytest.param(value, marks=pytest.mark.sweep) for value in values]
+
+
 def failures(result):
     return [outcome for outcome in result.outcomes if outcome.status == "failed"]
 
 
 @pytest.mark.parametrize("name", PLANTED)
+def test_a_planted_fault_is_caught(name):
+    """Up to its first failure. The sweep below runs every case, which naming the cause needs."""
+    cases = sorted(fixtures(False), key=lambda case: (not case.id.startswith("fault/"), case.size))
+    assert any(failures(run(PLANTED[name][0], [case], Settings())) for case in cases)
+
+
+@pytest.mark.parametrize("name", PLANTED)
+@pytest.mark.sweep
 def test_a_planted_fault_is_caught_and_named(name):
     adapter, phrase = PLANTED[name]
     failed = failures(run(adapter, fixtures(False), Settings()))
@@ -31,12 +43,14 @@ def test_a_planted_fault_is_caught_and_named(name):
 
 
 @pytest.mark.parametrize("name", PLANTED_UNDER_STRESS)
+@pytest.mark.sweep
 def test_a_numerical_fault_needs_the_stress_level(name):
     adapter, case = PLANTED_UNDER_STRESS[name]
     assert not failures(run(adapter, fixtures(False), Settings()))
     assert any(case in o.case.id for o in failures(run(adapter, fixtures(True), Settings())))
 
 
+@pytest.mark.sweep
 def test_an_independent_right_implementation_passes_both_levels():
     result = run(Right(), fixtures(True), Settings())
     assert (failures(result), result.problem) == ([], "")
@@ -48,7 +62,7 @@ class Ours(Right):
         return own_adapter.reply(request, self.engine)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [0, *swept(range(1, 20))])
 def test_right_samplers_pass_on_twenty_seeds(seed):
     sharpest = [case for case in fixtures(False) if case.id.startswith(("joint", "fault"))]
     for adapter, cases in ((Right(), fixtures(False)), (Ours(engine="float"), sharpest)):
@@ -56,7 +70,7 @@ def test_right_samplers_pass_on_twenty_seeds(seed):
         assert {outcome.status for outcome in result.outcomes} == {"passed"}
 
 
-@pytest.mark.parametrize("engine", ["enumerate", "exact", "ball", "float"])
+@pytest.mark.parametrize("engine", ["float", *swept(["enumerate", "exact", "ball"])])
 def test_our_own_engines_pass_both_levels(engine):
     result = run(Ours(engine=engine), fixtures(True), Settings())
     assert (failures(result), result.problem) == ([], "")

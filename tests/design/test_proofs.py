@@ -254,3 +254,8 @@ def test_exact_dependence_and_mere_correlation_get_none():
 def test_bad_requests(options, phrase):
     with pytest.raises((InputError, RefusalError), match=phrase):
         design([[1, 0], [0, 1], [2, 0], [1, 1]], 2, **options)
+
+
+def test_a_design_that_needs_no_branching_gets_no_warning_of_the_time_limit():
+    result = design([[1, 0], [0, 1], ["0.1", "0.1"]], 2, time_limit="1e-9")
+    assert (result.subset, result.optimal, result.warnings) == ((0, 1), True, [])

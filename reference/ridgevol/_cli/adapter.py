@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from _ridgevol_io.command import print_json
+from _ridgevol_io.command import ADVANCED, note, print_json
 from ridgevol._conformance import own_adapter
 from ridgevol._conformance.families import FAMILIES, read_family
 from ridgevol._engines.choice import read_engine_name
@@ -21,7 +21,9 @@ _LANGUAGES = {
     "javascript": ("instance", "instance.{}", "instance.k"),
     "octave": ("instance", "instance.{}", "instance.k"),
 }
-_WHOLE = "from the law of docs/oracle.md. Keep this value for an instance that you do not support"
+_WHOLE = (
+    "a set S, in proportion to z^S E_ell(Z_S). Keep the value below for what you do not support"
+)
 
 
 def _template(language: str, family: str | None) -> str:
@@ -47,26 +49,47 @@ def adapter(
         str | None,
         Option(
             metavar="LANGUAGE",
-            help="Print an adapter to start from: python, r, javascript or octave.",
+            help="python, r, javascript or octave.",
         ),
     ] = None,
     family: Annotated[
         str | None,
         Option(
             metavar="NAME",
-            help=f"What the sampler draws from: {', '.join(FAMILIES)}. Default: the paper's whole "
-            "family.",
+            help=f"What your sampler draws: {', '.join(FAMILIES)}. Default: the paper's sampler, "
+            "with all its settings.",
         ),
     ] = None,
     engine: Annotated[
-        str, Option(metavar="NAME", help="Without --template: exact, enumerate, ball or float.")
+        str,
+        Option(
+            metavar="NAME",
+            help="Without --template, this command is itself an adapter, which answers with one "
+            "of our engines: exact, enumerate, ball or float.",
+            rich_help_panel=ADVANCED,
+        ),
     ] = "exact",
 ) -> None:
-    """Print an adapter for your own sampler, or answer the protocol with one of our engines."""
+    """Print a program that connects your sampler to `check`.
+
+    Put your own call at the one marked place. Your sampler's family says what it is given, and what
+    it must draw:
+
+    \b
+    k-dpp                L, k              k items, in proportion to det L_S
+    dpp                  L                 any number of items, likewise
+    conditional-poisson  weights, k        k items, by their weights' product
+    inclusion            probabilities, k  k items, each with its probability
+    volume               vectors, k        k rows, by det(the sum of v v')
+
+    Example: ridgevol adapter --template python --family k-dpp > mine.py
+    """
     chosen, name = read_family(family), read_engine_name(engine)
     if template is not None:
         print(_template(template.lower(), chosen), end="")
         return
+    if sys.stdin.isatty():
+        note("waiting for requests from ridgevol check; to print an adapter, give --template")
     for line in sys.stdin.buffer:
         if line.strip():
             request: Any = parse_json(line.decode(errors="replace"))

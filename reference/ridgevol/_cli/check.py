@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from _ridgevol_io.command import FAULT, Json, file_option, print_json
+from _ridgevol_io.command import ADVANCED, FAULT, Json, file_option, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.text import shell
 from ridgevol import _limits
@@ -56,16 +56,27 @@ def _left_out(
 
 
 def check(
-    command: Annotated[list[str], Argument(metavar="-- COMMAND", help="Starts your adapter.")],
+    command: Annotated[
+        list[str], Argument(metavar="-- COMMAND", help="The command that starts your adapter.")
+    ],
     stress: Annotated[
-        bool, Option("--stress", help="Add overflow, ill-conditioning and large cases.")
+        bool,
+        Option(
+            "--stress",
+            help="Add hard cases: huge and tiny numbers, nearly singular matrices, and many items.",
+        ),
     ] = False,
     ids: Annotated[
-        list[str] | None, Option("--id", metavar="ID", help="Only these cases; * is a wildcard.")
+        list[str] | None,
+        Option("--id", metavar="ID", help="Run only the cases of this name, such as 'edge/*'."),
     ] = None,
-    op: Annotated[list[str] | None, Option(metavar="NAME", help="Only these ops.")] = None,
+    op: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Ask only for this operation, such as sample or marginals."),
+    ] = None,
     instance: Annotated[
-        list[Path] | None, file_option("Your own case, in place of the fixtures.")
+        list[Path] | None,
+        file_option("Use your own case, in place of the built-in ones.", section=None),
     ] = None,
     random: Annotated[
         int,
@@ -73,37 +84,78 @@ def check(
             metavar="N",
             min=0,
             max=_limits.RANDOM_CASES,
-            help="Fresh cases, in place of the fixtures.",
+            help="Use N random cases, in place of the built-in ones.",
         ),
     ] = 0,
     seed: Annotated[
-        int | None, Option(metavar="N", min=0, help="Default: 0, or a new one with --random.")
+        int | None,
+        Option(
+            metavar="N",
+            min=0,
+            help="Seeds the cases and your sampler. Default: 0, or a new one with --random.",
+        ),
     ] = None,
     draws: Annotated[
         int | None,
-        Option(metavar="N", min=1, max=_limits.CHECK_DRAWS, help="Draws for each sampling case."),
+        Option(
+            metavar="N",
+            min=1,
+            max=_limits.CHECK_DRAWS,
+            help="How many draws to ask for in each case. More draws catch smaller errors. "
+            "Default: 3,000 or 20,000, by the case.",
+        ),
     ] = None,
     rtol: Annotated[
-        str | None, Option(metavar="X", help="Relative tolerance for float64. Default: 1e-9.")
+        str | None,
+        Option(
+            metavar="X",
+            help="The relative error that a float may have. Default: 1e-9.",
+            rich_help_panel=ADVANCED,
+        ),
     ] = None,
     atol: Annotated[
-        str | None, Option(metavar="X", help="Added for probabilities. Default: 1e-12.")
+        str | None,
+        Option(
+            metavar="X",
+            help="How much more a probability may be off. Default: 1e-12.",
+            rich_help_panel=ADVANCED,
+        ),
     ] = None,
     timeout: Annotated[
-        float, Option(metavar="S", min=0.01, max=1e6, help="Seconds for each reply.")
+        float,
+        Option(metavar="S", min=0.01, max=1e6, help="How many seconds to wait for each reply."),
     ] = 30,
     restarts: Annotated[
-        int, Option(metavar="N", min=0, help="How often to start a broken adapter again.")
+        int,
+        Option(
+            metavar="N",
+            min=0,
+            help="How often to restart an adapter that crashes or hangs.",
+            rich_help_panel=ADVANCED,
+        ),
     ] = 10,
     known_failures: Annotated[
-        Path | None, file_option("Failures to expect; a stale one fails.")
+        Path | None,
+        file_option(
+            "A list of failures to accept. The run fails if one of them now passes.", section=None
+        ),
     ] = None,
-    save_failures: Annotated[Path | None, file_option("Save the failures as such a list.")] = None,
+    save_failures: Annotated[
+        Path | None, file_option("Save the failures as a list for --known-failures.")
+    ] = None,
     saved: Annotated[Path | None, file_option("Save the JSON report.", "--report")] = None,
-    junit: Annotated[Path | None, file_option("Save a JUnit XML report.")] = None,
+    junit: Annotated[Path | None, file_option("Save a JUnit XML report, for CI.")] = None,
     json: Json = False,
 ) -> None:
-    """Test an implementation in any language against the oracle."""
+    """Test your own sampler against exact answers.
+
+    Your code can be in any language. It is reached through an adapter: a short program that reads
+    our questions and prints your answers.
+    `ridgevol adapter --template` prints one to start from. The status is 0 for PASS,
+    and 1 for FAIL or INCONCLUSIVE.
+
+    Example: ridgevol check -- python examples/adapters/numpy_adapter.py
+    """
     if math.isnan(timeout):
         raise InputError("--timeout must be a number of seconds")
     inputs = [*(instance or []), *map(Path, filter(None, command))]

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from _ridgevol_io import plots
-from _ridgevol_io.command import Json, file_option, note, print_json
+from _ridgevol_io.command import ADVANCED, Json, file_option, note, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.text import table
 from ridgevol import _design
@@ -25,9 +25,11 @@ from ridgevol._instance.instance import for_design
 from ridgevol._numbers.scalars import exponential, fits_float
 from ridgevol._numbers.text import to_decimal
 
-Repeats = Annotated[int, Option(metavar="N", help="How often one row may be run.")]
-Intercept = Annotated[bool, Option("--intercept", help="Put a column of ones first.")]
-Standardize = Annotated[bool, Option("--standardize", help="Give each column mean 0, deviation 1.")]
+Repeats = Annotated[int, Option(metavar="N", help="How many times the same row may be chosen.")]
+Intercept = Annotated[bool, Option("--intercept", help="Add a column of ones, for the intercept.")]
+Standardize = Annotated[
+    bool, Option("--standardize", help="Scale each column to mean 0 and standard deviation 1.")
+]
 Criterion = Annotated[
     str | None,
     Option(
@@ -49,7 +51,7 @@ _KEYS = (
 def _arguments(problem: Problem, **more: Any) -> dict[str, Any]:
     kept = for_design(problem.arguments)
     if ignored := sorted(problem.arguments.keys() - kept):
-        note(f"the file's {' and '.join(ignored)} play no part in a design")
+        note(f"a design does not use the file's {' or '.join(ignored)}")
     loaded = problem.loaded
     for name in loaded.factors:
         note(f"column {shown(name)} looks like a factor; to plan for its levels, use --model")
@@ -86,12 +88,23 @@ def relax(
     intercept: Intercept = False,
     standardize: Standardize = False,
     criterion: Criterion = None,
-    tolerance: Annotated[str, Option(metavar="X", help="Stop at this relative gap.")] = "1e-6",
+    tolerance: Annotated[
+        str,
+        Option(
+            metavar="X", help="Stop when the objective is within this share of the lower bound."
+        ),
+    ] = "1e-6",
     force: Force = False,
     everything: Everything = False,
     json: Json = False,
 ) -> None:
-    """Solve the convex relaxation: a weight for each row."""
+    """Find the best design in which a row may be chosen in part.
+
+    This is the convex relaxation. Each row gets a weight from 0 to 1, and the weights add up to k.
+    No real design has a smaller objective. Rows of weight 0 are not listed.
+
+    Example: ridgevol relax examples/reactor.csv -k 8 --intercept --standardize
+    """
     problem = read_problem(source, in_floats=True)
     arguments = _arguments(
         problem,
@@ -142,28 +155,61 @@ def design(
     standardize: Standardize = False,
     criterion: Criterion = None,
     method: Annotated[
-        str, Option(metavar="NAME", help="best, fixed-size, or Algorithm 1: paper or derandomized.")
+        str,
+        Option(
+            metavar="NAME",
+            help="`best` searches. The others only round the relaxation: `paper` by a draw of the "
+            "paper's Algorithm 1, `derandomized` by its deterministic form, and `fixed-size` by a "
+            "variant with a better guarantee.",
+            rich_help_panel=ADVANCED,
+        ),
     ] = "best",
-    epsilon: Annotated[str, Option(metavar="E", help="Algorithm 1's epsilon.")] = "1/2",
-    seed: Annotated[int, Option(metavar="N", help="Seeds the search and the draws.")] = 0,
-    effort: Annotated[str, Option(metavar="N", help="Multiplies the work of the search.")] = "1",
+    epsilon: Annotated[
+        str,
+        Option(
+            metavar="E",
+            help="Algorithm 1 aims at 1 + E times the best objective.",
+            rich_help_panel=ADVANCED,
+        ),
+    ] = "1/2",
+    seed: Annotated[
+        int,
+        Option(
+            metavar="N", help="The same seed repeats the same search.", rich_help_panel=ADVANCED
+        ),
+    ] = 0,
+    effort: Annotated[str, Option(metavar="N", help="Search this many times longer.")] = "1",
     prove: Annotated[
         bool, Option("--prove", help="Go on until the best design is proved, or until Ctrl-C.")
     ] = False,
     time_limit: Annotated[
-        str | None, Option(metavar="S", help="The same, but for at most this many seconds.")
+        str | None, Option(metavar="S", help="Like --prove, but stop after this many seconds.")
     ] = None,
     score: Annotated[
-        str | None, Option(metavar="LIST", help="Judge these rows, such as 0,3,5, as the design.")
+        str | None,
+        Option(
+            metavar="LIST",
+            help="Rate a design that you already have, given by its rows, such as 0,3,5.",
+        ),
     ] = None,
     rows: Annotated[Path | None, file_option("Save the chosen rows as CSV.", "--output")] = None,
-    certificate: Annotated[Path | None, file_option("Save the proof of the lower bound.")] = None,
-    plot: Annotated[Path | None, file_option("Draw the weights and the chosen rows.")] = None,
+    certificate: Annotated[Path | None, file_option("Save the proof, for ridgevol verify.")] = None,
+    plot: Annotated[
+        Path | None, file_option("Draw where the chosen rows lie, as .png, .svg or .pdf.")
+    ] = None,
     force: Force = False,
     everything: Everything = False,
     json: Json = False,
 ) -> None:
-    """Choose k rows, and prove how near the best they are."""
+    """Choose the best k experiments from a table, with a proof.
+
+    Each row of FILE is an experiment that you could run. This finds the k rows on which a
+    regression will be most accurate. It then proves that they are the best, or else how close to
+    the best they are. The objective measures the regression's error, so smaller is better, and no
+    choice of k rows is below the lower bound.
+
+    Example: ridgevol design examples/reactor.csv -k 8 --intercept --standardize
+    """
     if rows and rows.suffix.lower() in (".xlsx", ".xls", ".npy", ".json"):
         raise InputError(f"--output writes CSV, so its name cannot end in {rows.suffix}")
     plots.check_plot(plot)

@@ -51,13 +51,13 @@ def _standing(result: Design) -> str:
 
 
 def _theorem(result: Design, method: str, epsilon: str) -> str:
-    condition = f"Theorem 6.1's condition at epsilon = {epsilon}, k >= {result.required_k:,},"
-    if result.guarantee_applies:
-        scope = " to the mean over seeds" if method == "paper" else ""
-        return f"{condition} is met, and its guarantee applies{scope}."
-    if len(result.subset) < result.required_k:
-        return f"{condition} is not met, so its guarantee is not claimed."
-    return f"{condition} is met, but the theorem does not cover this run."
+    start = (
+        f"The paper's own guarantee, Theorem 6.1, starts at k = {result.required_k:,} for "
+        f"epsilon = {epsilon}."
+    )
+    if not result.guarantee_applies:
+        return f"{start} It does not cover this run, and the efficiency above does not rest on it."
+    return f"{start} It applies {'to the mean over seeds' if method == 'paper' else 'here'}."
 
 
 def verdicts(result: Design, method: str, epsilon: str, standardized: bool, proving: bool) -> str:
@@ -70,12 +70,12 @@ def verdicts(result: Design, method: str, epsilon: str, standardized: bool, prov
         rows = " ".join(map(str, result.best_found))
         lines.append(textwrap.fill(f"The best design found has the rows {rows}", 100))
     elif result.certified and method == "best" and not (result.optimal or proving):
-        lines.append("It may well be the best: --prove goes on until that is settled.")
+        lines.append("It may already be the best. Add --prove to go on until that is settled.")
     if method != "best" and result.guaranteed_ratio and math.isfinite(result.guaranteed_ratio):
         factor = to_decimal(Fraction(result.guaranteed_ratio), 4, "up")
         lines.append(
             f"This method is guaranteed to end within {factor} times the relaxation's objective."
         )
     if method in ("paper", "derandomized"):
-        lines.append(_theorem(result, method, epsilon))
+        lines.append(textwrap.fill(_theorem(result, method, epsilon), 100))
     return "\n".join(lines)

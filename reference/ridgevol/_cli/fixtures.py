@@ -6,46 +6,47 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from _ridgevol_io import command
-from _ridgevol_io.command import Json, print_json
-from _ridgevol_io.files import write_whole
+from _ridgevol_io.command import Json, Replace, print_json
+from _ridgevol_io.files import write_folder
 from _ridgevol_io.text import counted, visible
 from ridgevol._cli.working import working
 from ridgevol._conformance.corpus import files, generation
-from ridgevol._errors import InputError
 
-fixtures = command.application("Export the fixtures, or verify a copy of them.")
-Folder = Annotated[Path, Argument(metavar="DIR")]
+fixtures = command.application(
+    "Export or verify the test cases that `check` uses.\n\n"
+    "These fixtures are plain JSON, with exact answers, so a test suite in any language can read "
+    "them."
+)
+Folder = Annotated[Path, Argument(metavar="DIR", help="The folder of fixtures.")]
 
 
-@fixtures.command()
+@fixtures.command(cls=command.Command)
 def export(
     folder: Folder,
-    regenerate: Annotated[bool, Option("--regenerate", help="Compute them anew.")] = False,
-    force: Annotated[bool, Option("--force", help="Replace files that differ.")] = False,
+    regenerate: Annotated[
+        bool, Option("--regenerate", help="Compute them again, in place of copying them.")
+    ] = False,
+    force: Replace = False,
     json: Json = False,
 ) -> None:
-    """Write the fixtures and their schema to a folder."""
-    contents = {files.SCHEMA: (files.folder() / files.SCHEMA).read_bytes()}
+    """Write the fixtures and their JSON Schema to a folder."""
+    contents = {files.SCHEMA: (files.FOLDER / files.SCHEMA).read_bytes()}
     if regenerate:
         with working():
             contents |= {name: text.encode() for name, text in generation.regenerated().items()}
     else:
-        paths = files.case_files(files.folder())
-        contents |= {p.relative_to(files.folder()).as_posix(): p.read_bytes() for p in paths}
-    for name, content in contents.items():
-        if not force and (folder / name).exists() and (folder / name).read_bytes() != content:
-            raise InputError(f"{folder / name} exists and differs; replace it with --force")
-    (folder / files.FAMILY_FOLDER).mkdir(parents=True, exist_ok=True)
-    write_whole({folder / name: content for name, content in contents.items()})
+        paths = files.case_files(files.FOLDER)
+        contents |= {p.relative_to(files.FOLDER).as_posix(): p.read_bytes() for p in paths}
+    write_folder(folder, contents, force)
     if json:
         print_json({"files": sorted(contents)})
     else:
         print(visible(f"wrote {counted(len(contents), 'file')} to {folder}"))
 
 
-@fixtures.command()
+@fixtures.command(cls=command.Command)
 def verify(folder: Folder, json: Json = False) -> None:
-    """Check a folder against the schema, and compute every answer in it again."""
+    """Compute every answer in a folder of fixtures again."""
     with working():
         count, problems = generation.verify(folder)
     if json:

@@ -12,29 +12,38 @@ from ridgevol._errors import RidgevolError
 
 # Each command's module. Only the one that runs is imported, which keeps start-up short.
 _MODULES = {
+    "examples": "examples",
     "oracle": "oracle",
     "sample": "subsets",
-    "derandomize": "subsets",
-    "relax": "design",
-    "design": "design",
-    "verify": "verify",
     "check": "check",
     "adapter": "adapter",
+    "design": "design",
+    "verify": "verify",
+    "relax": "design",
+    "derandomize": "subsets",
     "fixtures": "fixtures",
 }
+_HELP = """Choose k of n experiments so that a ridge regression on them is most accurate, and get
+the exact probabilities of the sampler that Tantipongpipat (2020) uses to choose them.
+
+Use it to test a sampler of your own (a k-DPP, a DPP, a weighted or a volume sampler), or to find an
+optimal design with a proof. The other command, proofs-check, audits the paper. To begin:
+
+\b
+  ridgevol examples
+  ridgevol oracle examples/four.json
+  ridgevol design --help
+"""
 
 
 def run(arguments: Sequence[str]) -> int:
-    app = command.application(
-        "The exact oracle for regularized proportional volume sampling and A-optimal design.",
-        f"ridgevol {__version__}",
-    )
+    app = command.application(_HELP, f"ridgevol {__version__}")
     for name in arguments[:1] if arguments and arguments[0] in _MODULES else _MODULES:
         entry = getattr(import_module(f"ridgevol._cli.{_MODULES[name]}"), name)
         if isinstance(entry, typer.Typer):
             app.add_typer(entry, name=name)
         else:
-            app.command()(entry)
+            app.command(cls=command.Command)(entry)
     return command.run(app, "ridgevol", arguments, RidgevolError)
 
 

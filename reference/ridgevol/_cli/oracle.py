@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from _ridgevol_io.command import Json, print_json
+from _ridgevol_io.command import ADVANCED, Json, print_json
 from _ridgevol_io.text import table
 from ridgevol._cli import output
 from ridgevol._cli.output import section, spell, spell_subset
@@ -14,7 +14,14 @@ from ridgevol._cli.working import working
 from ridgevol._distribution import Distribution
 from ridgevol._errors import InputError, RefusalError
 
-Force = Annotated[bool, Option("--force", help="Go on even if the work would take hours.")]
+Force = Annotated[
+    bool,
+    Option(
+        "--force",
+        help="Go on even if the work is estimated to take over half an hour.",
+        rich_help_panel=ADVANCED,
+    ),
+]
 Everything = Annotated[bool, Option("--all", help="List every row of a long table.")]
 
 
@@ -84,24 +91,48 @@ def _sections(
 def oracle(
     source: Source,
     engine: Annotated[
-        str | None, Option(metavar="NAME", help="exact (the default), enumerate, ball or float.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="How to compute. `exact` (the default) gives fractions, and `enumerate` gives the "
+            "same by listing every subset. `ball` gives proved digits by interval arithmetic. "
+            "`float` gives nine digits, for up to millions of rows.",
+        ),
     ] = None,
     digits: Annotated[
         int | None,
-        Option(metavar="N", help="Significant digits, for the ball engine. Default: 30."),
+        Option(
+            metavar="N", help="Give this many proved digits, with the ball engine. Default: 30."
+        ),
     ] = None,
-    pairs: Annotated[bool, Option("--pairs", help="Add Pr[i and j are both in S].")] = False,
+    pairs: Annotated[
+        bool, Option("--pairs", help="Add each pair's chance of being drawn together.")
+    ] = False,
     subsets: Annotated[
-        bool, Option("--subsets", help="Add the whole law, by enumeration.")
+        bool, Option("--subsets", help="Add the probability of every subset.")
     ] = False,
     optimal: Annotated[
-        bool, Option("--optimal", help="Add the subsets of least objective, by enumeration.")
+        bool, Option("--optimal", help="Add the subsets of least objective, by trying them all.")
     ] = False,
     force: Force = False,
     everything: Everything = False,
     json: Json = False,
 ) -> None:
-    """Give the normalizer, marginals, sizes and expected objective."""
+    """Get exact probabilities for the paper's sampler, or a DPP.
+
+    Each row of FILE is a vector v with a weight z. A subset of rows has the matrix Z = lambda I +
+    (the sum of v v' over its rows). The sampler draws it with probability proportional to det Z
+    times the product of its weights. Its objective is the trace of the inverse of Z, which is small
+    if a regression on those rows is accurate.
+
+    \b
+    marginal            a row's chance of being drawn
+    normalizer          the sum of det Z times the weights, over all subsets
+    expected objective  the mean objective of a draw
+    objective bound     an upper bound on that mean; equal to it if lambda > 0
+
+    Example: ridgevol oracle examples/four.json
+    """
     if engine is None:
         engine = "enumerate" if subsets or optimal else "exact" if digits is None else "ball"
     if (subsets or optimal) and engine != "enumerate":

@@ -10,21 +10,27 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from _ridgevol_io.command import note
+from _ridgevol_io.command import ADVANCED, note
 from ridgevol._cli.working import working
 from ridgevol._distribution import Distribution
 from ridgevol._engines.choice import read_engine_name
 from ridgevol._errors import InputError
 from ridgevol._files.load import load
 from ridgevol._files.options import Loaded, ReadOptions
-from ridgevol._instance.instance import Instance, as_arguments, read_indices, read_instance
+from ridgevol._instance.instance import (
+    Instance,
+    as_arguments,
+    read_index_list,
+    read_indices,
+    read_instance,
+)
 from ridgevol._instance.kernel import kernel_instance
-from ridgevol._instance.matrix import as_list
-from ridgevol._numbers.scalars import whole
+
+_READING = "Reading the file"
 
 
-def _option(*flags: str, metavar: str | None = None, help: str) -> Any:
-    return Option(*flags, metavar=metavar, help=help, show_default=False)
+def _option(flag: str, metavar: str | None, help: str, section: str | None = None) -> Any:
+    return Option(flag, metavar=metavar, help=help, show_default=False, rich_help_panel=section)
 
 
 Text = str | None
@@ -59,29 +65,29 @@ class Problem:
 # fmt: off
 @dataclass(frozen=True)
 class Source:
-    file: Annotated[Path, Argument(metavar="FILE", help="An instance file or a table of candidates, one to a row; - is standard input.")]
-    k: Annotated[Text, _option("-k", metavar="N", help="The size of the subset.")] = None
-    lam: Annotated[Text, _option("--lambda", metavar="X", help="The regularizer, such as 0.01 or 1/100. Default: 0.")] = None
-    z: Annotated[Text, _option("--z", metavar="LIST", help="A weight for each row, such as 1,2,1/3, or one for all. Default: 1.")] = None
-    support: Annotated[Text, _option("--support", metavar="NAME", help="exactly (the default) or at_most: subsets of k items, or of up to k.")] = None
-    ell: Annotated[Text, _option("--ell", metavar="N", help="The order of the symmetric polynomial in the law. Default: d.")] = None
-    ell_prime: Annotated[Text, _option("--ell-prime", metavar="N", help="The order in the objective's numerator. Default: ell - 1.")] = None
-    include: Annotated[Texts, _option("--include", metavar="LIST", help="Rows that the subset must hold, counted from 0, such as 0,3.")] = None
-    exclude: Annotated[Texts, _option("--exclude", metavar="LIST", help="Rows that it must not hold.")] = None
-    kernel: Annotated[bool, _option("--kernel", help="FILE is the kernel L of a determinantal point process; with -k, of a k-DPP.")] = False
-    model: Annotated[Text, _option("--model", metavar="FORMULA", help='Build the vectors from the columns, as in "temp * time + catalyst". It has an intercept, unless it ends in "- 1".')] = None
-    drop: Annotated[Texts, _option("--drop", metavar="NAME", help="Leave out a column. May be repeated.")] = None
-    columns: Annotated[Texts, _option("--columns", metavar="NAMES", help="Use just these columns, in this order.")] = None
-    z_column: Annotated[Text, _option("--z-column", metavar="NAME", help="Take the weights from this column.")] = None
-    transpose: Annotated[bool, _option("--transpose", help="The file has one candidate to a column.")] = False
-    skip_incomplete: Annotated[bool, _option("--skip-incomplete", help="Leave out rows with a bad or missing cell; the others keep their numbers.")] = False
-    header: Annotated[bool | None, _option("--header/--no-header", help="Whether the first row names the columns.")] = None
-    skip_lines: Annotated[int, Option(min=0, metavar="N", help="Ignore this many lines at the top.", show_default=False)] = 0
-    delimiter: Annotated[Text, _option("--delimiter", metavar="NAME", help="comma, semicolon, tab, space, or one sign.")] = None
-    decimal: Annotated[Text, _option("--decimal", metavar="MARK", help="The decimal mark: . or ,")] = None
-    comment: Annotated[Text, _option("--comment", metavar="MARK", help="What starts a comment line; '' for nothing.")] = None
-    encoding: Annotated[Text, _option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251.")] = None
-    sheet: Annotated[Text, _option("--sheet", metavar="NAME", help="The sheet of a workbook.")] = None
+    file: Annotated[Path, Argument(metavar="FILE", help="The candidates, one to a row: a CSV, .xlsx, .npy or LIBSVM table, or an instance file in JSON. - is standard input.")]
+    k: Annotated[Text, _option("-k", "N", "How many rows to choose. It is needed unless the file gives it.")] = None
+    lam: Annotated[Text, _option("--lambda", "X", "The penalty of the ridge regression, such as 0.01 or 1/100. The default, 0, is ordinary least squares.")] = None
+    z: Annotated[Text, _option("--z", "LIST", "A weight for each row, such as 1,2,1/3, or one for all. A heavier row is drawn more often. Default: 1.")] = None
+    support: Annotated[Text, _option("--support", "NAME", "Whether a subset has `exactly` k rows (the default) or `at_most` k.")] = None
+    ell: Annotated[Text, _option("--ell", "N", "Replace det Z by E_ell(Z), the sum of all products of ell of its eigenvalues. The default is the number of columns, which gives det Z.", ADVANCED)] = None
+    ell_prime: Annotated[Text, _option("--ell-prime", "N", "Make the objective E_ell'(Z) / E_ell(Z). The default is ell - 1, which with the default ell gives the trace of the inverse of Z.", ADVANCED)] = None
+    include: Annotated[Texts, _option("--include", "LIST", "Rows that must be chosen, such as 0,3. Rows are counted from 0.")] = None
+    exclude: Annotated[Texts, _option("--exclude", "LIST", "Rows that must not be chosen.")] = None
+    kernel: Annotated[bool, _option("--kernel", None, "Read FILE as the matrix L of a determinantal point process (DPP); with -k, of a k-DPP.")] = False
+    model: Annotated[Text, _option("--model", "FORMULA", 'The effects to estimate, as in "temp * time + flour". A column of text is a factor. There is an intercept, unless the formula ends in "- 1". Default: every column of numbers.')] = None
+    drop: Annotated[Texts, _option("--drop", "NAME", "Leave out a column, such as the response. May be repeated.", _READING)] = None
+    columns: Annotated[Texts, _option("--columns", "NAMES", "Use just these columns, in this order.", _READING)] = None
+    z_column: Annotated[Text, _option("--z-column", "NAME", "Take the weights from this column.", _READING)] = None
+    transpose: Annotated[bool, _option("--transpose", None, "The file has one candidate to a column.", _READING)] = False
+    skip_incomplete: Annotated[bool, _option("--skip-incomplete", None, "Leave out rows with a bad or missing cell; the others keep their numbers.", _READING)] = False
+    header: Annotated[bool | None, _option("--header/--no-header", None, "Whether the first row names the columns.", _READING)] = None
+    skip_lines: Annotated[int, Option(min=0, metavar="N", help="Ignore this many lines at the top.", show_default=False, rich_help_panel=_READING)] = 0
+    delimiter: Annotated[Text, _option("--delimiter", "NAME", "What separates the cells: comma, semicolon, tab, space, or one sign such as '|'.", _READING)] = None
+    decimal: Annotated[Text, _option("--decimal", "MARK", "The decimal mark: . or ,", _READING)] = None
+    comment: Annotated[Text, _option("--comment", "MARK", "What starts a comment line; '' for nothing.", _READING)] = None
+    encoding: Annotated[Text, _option("--encoding", "NAME", "The file's encoding, such as cp1251.", _READING)] = None
+    sheet: Annotated[Text, _option("--sheet", "NAME", "Which sheet of a workbook to read.", _READING)] = None
 # fmt: on
 
 
@@ -127,10 +133,9 @@ def read_problem(source: Source, default_k: int | None = None, *, in_floats: boo
     if default_k is not None:
         arguments.setdefault("k", default_k)
     if "k" not in arguments and not source.kernel:
-        raise InputError("the size of the subset is missing; give it with -k")
+        raise InputError("the number of rows to choose is missing; give it with -k")
     if loaded.skipped:
-        listed = as_list("include", arguments.get("include", ()))
-        included = {whole("include: index", i, 0, n - 1) for i in listed}
+        included = set(read_index_list("include", arguments.get("include", ()), n))
         if both := included.intersection(loaded.skipped):
             raise InputError(f"row {min(both)} is included, but it is incomplete")
         excluded = read_indices("exclude", arguments.get("exclude", ()), n)

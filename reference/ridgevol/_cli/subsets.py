@@ -13,7 +13,12 @@ from ridgevol._cli.oracle import Force
 from ridgevol._cli.source import Source, read_problem, with_source
 from ridgevol._cli.working import working
 
-Engine = Annotated[str, Option(metavar="NAME", help="exact or float.")]
+Engine = Annotated[
+    str,
+    Option(
+        metavar="NAME", help="`exact` uses integers alone. `float` is far quicker on large tables."
+    ),
+]
 
 
 @with_source
@@ -27,7 +32,12 @@ def sample(
     force: Force = False,
     json: Json = False,
 ) -> None:
-    """Draw independent subsets from the law."""
+    """Draw subsets with the paper's sampler, or from a DPP.
+
+    The draws are independent, and have the probabilities that `ridgevol oracle` gives.
+
+    Example: ridgevol sample examples/four.json --draws 5
+    """
     problem = read_problem(source, in_floats=engine == "float")
     seed = secrets.randbits(32) if seed is None else seed
     with working():
@@ -44,7 +54,13 @@ def sample(
 def derandomize(
     source: Source, engine: Engine = "exact", force: Force = False, json: Json = False
 ) -> None:
-    """Find a subset whose objective is at most the law's bound."""
+    """Match the sampler's guarantee with one fixed subset.
+
+    Its objective is at most the objective bound that `ridgevol oracle` gives. This is the algorithm
+    of the paper's section 7. For the best subset, use `ridgevol design`.
+
+    Example: ridgevol derandomize examples/four.json
+    """
     problem = read_problem(source, in_floats=engine == "float")
     with working():
         law = problem.law(engine, force)

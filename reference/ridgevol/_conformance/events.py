@@ -1,4 +1,4 @@
-"""Events of known probability, by which a sampler is judged. docs/fixtures.md defines them."""
+"""Events of known probability, by which a sampler is judged. docs/protocol.md defines them."""
 
 import math
 from collections import Counter

@@ -78,10 +78,12 @@ def reply(request: dict[str, Any], engine: EngineName, family: str | None = None
         return {"id": request["id"], "result": _result(request, engine, family)}
     except InputError as error:
         return {"id": request["id"], "refuse": str(error)}
-    except RefusalError:
+    except RefusalError as refusal:
+        if family in ("dpp", "k-dpp"):
+            return {"id": request["id"], "skip": str(refusal)}
         return {
             "id": request["id"],
-            "skip": f"the {engine} engine declines; it is too large for it",
+            "skip": f"the {engine} engine would take too long, or cannot vouch for an answer",
         }
     finally:
         _limits.patience.reset(token)

@@ -71,9 +71,19 @@ def _quoted(error_output: str) -> list[str]:
     return [f"  | {clipped(visible(line), 200)}" for line in error_output.splitlines()[-12:]]
 
 
+def _without_defaults(fields: Report) -> Report:
+    """For a person to read. The JSON report keeps every field."""
+    usual: Report = {"include": [], "exclude": []}
+    if rows := fields.get("vectors"):
+        usual |= {"ell": len(rows[0]), "ell_prime": fields.get("ell", 0) - 1}
+    return {key: value for key, value in fields.items() if value != usual.get(key)}
+
+
 def explain(failure: Report) -> str:
     facts = {
-        "instance": clipped(json.dumps(failure["instance"]).replace('"', ""), 400),
+        "instance": clipped(
+            json.dumps(_without_defaults(failure["instance"])).replace('"', ""), 400
+        ),
         "expected": failure["expected"],
         "got": failure["got"],
         "likely cause": failure["cause"],
@@ -97,8 +107,8 @@ def _failures(report: Report) -> list[str]:
             groups.setdefault(case["cause"], []).append(case)
     ranked = sorted(groups.values(), key=lambda group: (not group[0]["cause"], -len(group)))
     return [
-        f"FAILED: {len(group)}{' like this' if group[0]['cause'] else ''}, of which the smallest "
-        f"is\n{explain(group[0])}"
+        f"FAILED: {counted(len(group), 'answer')}{' like this' if group[0]['cause'] else ''}. "
+        f"The smallest case is\n{explain(group[0])}"
         for group in ranked[:_MOST_SHOWN]
     ]
 
@@ -116,13 +126,15 @@ def _terms(report: Report) -> list[str]:
     has_values = any(case["op"] != "sample" for case in report["cases"])
     if has_values and (tolerance := report["tolerance"]):
         lines.append(
-            f"Values may be off by a relative {tolerance['relative']:g}, "
-            f"and probabilities by {tolerance['absolute']:g} more."
+            f"A number passes within a relative error of {tolerance['relative']:g}, "
+            f"plus {tolerance['absolute']:g} for a probability."
         )
     if sampling := report["sampling"]:
         lines.append(
-            f"{sampling['draws']:,} draws were tested on {counted(sampling['events'], 'event')}. "
-            f"A right sampler fails with chance at most {sampling['false_alarm']:.2g}."
+            f"{sampling['draws']:,} draws were tested, by counting "
+            f"{counted(sampling['events'], 'event')} of known probability, such as that an item "
+            "is drawn. The chance that a right sampler fails this test is at most "
+            f"{sampling['false_alarm']:.2g}."
         )
         if errors := sampling["detectable"]:
             listed = ", or ".join(

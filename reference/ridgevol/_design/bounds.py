@@ -11,7 +11,7 @@ but never break it.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import mul
 from typing import Any
@@ -19,9 +19,8 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_mat
 
 from ridgevol._design.task import Task
-from ridgevol._progress import track
 
-_ROWS_AT_ONCE, _CELLS_KEPT = 2000, 200_000
+_CELLS_KEPT = 200_000
 
 Limit = tuple[int, int, int]  # A place, and its fewest and most runs.
 
@@ -77,14 +76,10 @@ class Bounds:
             rows, unit = self._vectors.integers(items)
             self._kept = fmpz_mat(rows).tolist(), unit
 
-    def _blocks(self, places: list[int]) -> Iterator[tuple[list[list[Any]], int]]:
+    def _blocks(self, places: list[int]) -> Iterable[tuple[list[list[Any]], int]]:
         if self._kept:
-            yield [self._kept[0][i] for i in places], self._kept[1]
-            return
-        starts = range(0, len(places), _ROWS_AT_ONCE)
-        for start in track(starts, len(starts), "certificate"):
-            part = places[start : start + _ROWS_AT_ONCE]
-            yield self._vectors.integers(self._items[i] for i in part)
+            return [([self._kept[0][i] for i in places], self._kept[1])]
+        return self._vectors.integer_blocks([self._items[i] for i in places], "certificate")
 
     def _scores(self, form: fmpz_mat, places: list[int]) -> tuple[list[int], int]:
         """cᵀ·form·c for each row, and the factor by which they are all too large."""

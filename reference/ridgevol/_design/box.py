@@ -14,6 +14,14 @@ def largest(values: Floats, count: int) -> Indices:
     return np.argpartition(-values, count)[:count]
 
 
+def filled(order: Floats, room: Floats, total: float) -> Floats:
+    """Share out `total`, giving each place all its `room`, from the highest `order` down."""
+    places = np.argsort(-order)
+    shares, ranked = np.empty(len(room)), room[places]
+    shares[places] = np.minimum(np.maximum(total - ranked.cumsum() + ranked, 0), ranked)
+    return shares
+
+
 @dataclass(frozen=True)
 class Box:
     """lowest ≤ x ≤ highest, with Σx = total."""
@@ -36,8 +44,6 @@ class Box:
 
     def gap(self, gains: Floats, x: Floats) -> float:
         """The most that gains · (y − x) can be, for y in the box."""
-        spare = self.total - self.lowest.sum()
-        top = largest(gains, self.total)
-        top = top[np.argsort(-gains[top])]
-        filled = np.minimum(np.cumsum(self.highest - self.lowest[top]), spare)
-        return max(0.0, float(gains @ (self.lowest - x) + gains[top] @ np.diff(filled, prepend=0)))
+        top, spare = largest(gains, self.total), self.total - self.lowest.sum()
+        shares = filled(gains[top], self.highest - self.lowest[top], spare)
+        return max(0.0, float(gains @ (self.lowest - x) + gains[top] @ shares))

@@ -13,18 +13,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ridgevol._design.box import filled
 from ridgevol._numbers.arrays import Floats
 
 _EXTRA_RIDGE = 1e-9  # Keeps Z invertible where a node's weights are singular.
 _FEWEST_MOVES, _MOST_MOVES = 3, 30
-
-
-def filled(order: Floats, room: Floats, total: float) -> Floats:
-    """Share out `total`, giving each place all its `room`, from the highest `order` down."""
-    places = np.argsort(-order)
-    shares, ranked = np.empty(len(room)), room[places]
-    shares[places] = np.minimum(np.maximum(total - ranked.cumsum() + ranked, 0), ranked)
-    return shares
 
 
 @dataclass(frozen=True)

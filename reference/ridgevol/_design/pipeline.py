@@ -133,15 +133,18 @@ def run_design(task: Task, request: Request, force: bool) -> Design:
     tree = Tree(task, space, frame, x, solution.tangent.log_gap, best) if task.criterion else None
     noisy = dependence.noisy_columns(task)
     warnings = [dependence.warning(noisy, task.model.intercept)] if noisy else []
+    cut_short = ""
     if method == "best" or request.effort.prove:
         search = Search(task, space, frame, x, choices, request.rng)
-        warnings += improve(search, tree, best, request.effort)
+        cut_short = improve(search, tree, best, request.effort)
     elif tree:
         tree.try_the_incumbent()
     objective, subset = chosen or best.best
     bound, proof = exponential(relaxation.log_lower_bound), None
     if tree and task.criterion:
         bound, records = tree.result()
+        if cut_short and bound < best.best[0]:  # The root alone may have proved it.
+            warnings.append(cut_short)
         bound = _shortened(bound, objective)
         proof = Certificate(
             instance, task.criterion, task.fixed, task.repeats, task.model, subset, objective,

@@ -22,7 +22,7 @@ class Effort:
     deadline: float
 
 
-def improve(search: Search, tree: Tree | None, best: Incumbent, effort: Effort) -> list[str]:
+def improve(search: Search, tree: Tree | None, best: Incumbent, effort: Effort) -> str:
     """Returns a warning if a proof was asked for and cut short."""
     show, report = on_bounds.get() if effort.prove else None, listener.get()
 
@@ -41,12 +41,12 @@ def improve(search: Search, tree: Tree | None, best: Incumbent, effort: Effort) 
                 worth_more = not done or tree.is_promising or effort.factor > 1
                 tree.grow(branching * effort.factor * worth_more, stopped)
                 if tree.is_closed:
-                    return []
+                    return ""
         if not (tree and effort.prove):
-            return []
+            return ""
         tree.grow(math.inf, stopped)
         if tree.is_closed:
-            return []
+            return ""
         cause = "filled its 2 GB of memory" if tree.is_full else "reached its time limit"
     except KeyboardInterrupt:
         if not effort.prove:
@@ -55,4 +55,4 @@ def improve(search: Search, tree: Tree | None, best: Incumbent, effort: Effort) 
     finally:
         if report:
             report("searching", len(_ROUNDS), len(_ROUNDS))
-    return [f"The proof {cause}. The design and the bound are the best that were found by then."]
+    return f"The proof {cause}. The design and the bound are the best that were found by then."

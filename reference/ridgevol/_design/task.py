@@ -1,7 +1,7 @@
 """A design problem, checked and in exact numbers."""
 
 from collections import Counter
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -11,15 +11,13 @@ from flint import fmpq_mat, fmpz_mat
 from ridgevol import _limits
 from ridgevol._design.model import Model, read_model
 from ridgevol._errors import InputError, shown
-from ridgevol._instance.instance import Instance, read_indices, read_instance
-from ridgevol._instance.matrix import as_list, read_matrix
+from ridgevol._instance.instance import Instance, read_index_list, read_indices, read_instance
+from ridgevol._instance.matrix import read_matrix
 from ridgevol._instance.rank import row_basis
 from ridgevol._instance.ratio import exact_ratio, exact_scatter
 from ridgevol._instance.support import fewest_free
 from ridgevol._numbers import scalars
 from ridgevol._numbers.bridge import from_fmpq
-
-_ROWS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -66,8 +64,7 @@ class Task:
             return self.metric.inv()
         total, items = fmpq_mat(self.rank, self.rank), [*self.fixed, *self.instance.free]
         vectors = self.instance.vectors.select(self.pivots)
-        for start in range(0, len(items), _ROWS_AT_ONCE):
-            rows, unit = vectors.integers(items[start : start + _ROWS_AT_ONCE])
+        for rows, unit in vectors.integer_blocks(items, "moments"):
             total += fmpq_mat(fmpz_mat(rows).transpose() * fmpz_mat(rows)) / unit**2
         return total / len(items)
 
@@ -129,8 +126,7 @@ class Task:
 
 
 def _read_runs(name: str, value: object, n: int, repeats: int) -> Counter[int]:
-    listed = list(value) if isinstance(value, Set) else as_list(name, value)
-    runs = Counter(scalars.whole(f"{name}: index", i, 0, n - 1) for i in listed)
+    runs = Counter(read_index_list(name, value, n))
     for i, count in runs.most_common(1):
         if count > repeats:
             times = "twice" if count == 2 else f"{count} times"

@@ -17,7 +17,8 @@ import numpy as np
 from flint import fmpq
 
 from ridgevol._design.bounds import Bounds, Line
-from ridgevol._design.frame import Frame, filled
+from ridgevol._design.box import filled
+from ridgevol._design.frame import Frame
 from ridgevol._design.space import Space
 from ridgevol._design.task import Task
 from ridgevol._design.witnesses import Rounder, exact_witness, spelt

@@ -36,9 +36,8 @@ class Rounder:
         if not np.isfinite(scaled).all():
             scaled = np.identity(self._order) * 2.0**bits
         whole = scaled.astype(np.int64)
-        whole.flat[:: self._order + 1] += (
-            self._order
-        )  # Outweighs the rounding, so that Y stays ≻ 0.
+        # This outweighs the rounding, so that Y stays ≻ 0.
+        whole.flat[:: self._order + 1] += self._order
         y = self._basis * fmpz_mat(whole.tolist()) * self._transpose
         return fmpz_mat(self._order, self._order, [x // self._divisor for x in y.entries()])
 

@@ -17,7 +17,9 @@ def _library() -> Any:
     try:
         import formulaic
     except ImportError:
-        raise InputError('--model needs formulaic; install it: pip install ".[model]"') from None
+        raise InputError(
+            "--model needs formulaic; install it with: pip install formulaic"
+        ) from None
     return formulaic
 
 

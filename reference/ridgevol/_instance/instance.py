@@ -69,12 +69,16 @@ class Instance:
         return replace(self, k=size, support="exactly")
 
 
+def read_index_list(name: str, value: Any, n: int) -> list[int]:
+    """Check row numbers, which may repeat."""
+    listed = list(value) if isinstance(value, Set) else as_list(name, value)
+    return [scalars.whole(f"{name}: index", i, 0, n - 1) for i in listed]
+
+
 def read_indices(name: str, value: Any, n: int) -> frozenset[int]:
     """Check a set of row numbers."""
-    listed = list(value) if isinstance(value, Set) else as_list(name, value)
-    indices = [scalars.whole(f"{name}: index", i, 0, n - 1) for i in listed]
     seen: set[int] = set()
-    for i in indices:
+    for i in read_index_list(name, value, n):
         if i in seen:
             raise InputError(f"{name} names item {i} twice")
         seen.add(i)

@@ -5,7 +5,7 @@ decimal must not become a float on its way to the exact one.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,10 +15,13 @@ from ridgevol._errors import InputError, shown
 from ridgevol._numbers import scalars
 from ridgevol._numbers.irrational import Irrational
 from ridgevol._numbers.scalars import Cell
+from ridgevol._progress import track
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+_ROWS_AT_ONCE = 2000
 
 
 class Matrix:
@@ -86,6 +89,14 @@ class Matrix:
         common = math.lcm(*denominators)
         factor = {q: common // q for q in denominators}
         return [[p * factor[q] for p, q in row] for row in pairs], common
+
+    def integer_blocks(
+        self, indices: Sequence[int], label: str
+    ) -> Iterator[tuple[list[list[int]], int]]:
+        """The same, for a few of the rows at a time. `label` names the work in a progress bar."""
+        starts = range(0, len(indices), _ROWS_AT_ONCE)
+        for start in track(starts, len(starts), label):
+            yield self.integers(indices[start : start + _ROWS_AT_ONCE])
 
     def directions(self, indices: Iterable[int]) -> list[list[int]]:
         """A multiple in integers of each of these rows. No row lengthens another's numbers."""

@@ -70,8 +70,9 @@ def why_no_support(instance: Instance) -> str | None:
         if best == span
         else f"with k = {instance.k} an allowed subset has rank at most {best}"
     )
-    smaller = f", or a smaller ell (at most {best})" if best else ""
-    return f"{cause}: lambda = 0 and {reason}, below ell = {ell}. Use lambda > 0{smaller}"
+    needed = f"the number of columns, {ell}" if ell == instance.d else f"ell = {ell}"
+    smaller = f", fewer columns, or a smaller ell (at most {best})" if best else ""
+    return f"{cause}: lambda = 0 and {reason}, below {needed}. Use lambda > 0{smaller}"
 
 
 def require_support(instance: Instance) -> None:

@@ -5,22 +5,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from _ridgevol_io.bundled import folder
 from ridgevol._conformance.corpus.notes import NOTES
 
 FORMAT, FAMILY_FORMAT = 1, 2
 FAMILY_FOLDER = "families"  # Apart, so that a reader of format 1 never meets them.
 SCHEMA = "schema.json"
+FOLDER = folder("fixtures")
 Record = dict[str, Any]
-
-
-def folder() -> Path:
-    """Inside an installed package, or at the top of a checkout."""
-    package = Path(__file__).parents[2]
-    return (
-        package / "_fixtures"
-        if (package / "_fixtures").is_dir()
-        else package.parents[1] / "fixtures"
-    )
 
 
 def case_files(directory: Path) -> list[Path]:
@@ -30,9 +22,9 @@ def case_files(directory: Path) -> list[Path]:
 
 @cache
 def bundled(family: str | None = None) -> list[Record]:
-    paths = [path for path in case_files(folder()) if path.parent.name != FAMILY_FOLDER]
+    paths = [path for path in case_files(FOLDER) if path.parent.name != FAMILY_FOLDER]
     if family:
-        paths = [folder() / FAMILY_FOLDER / f"{family}.json"]
+        paths = [FOLDER / FAMILY_FOLDER / f"{family}.json"]
     return [case for path in paths for case in json.loads(path.read_bytes())["cases"]]
 
 

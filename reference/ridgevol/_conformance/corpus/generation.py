@@ -58,7 +58,7 @@ def _read(path: Path) -> list[files.Record]:
         and content["format"] > files.FAMILY_FORMAT
     ):
         raise InputError(f"{path}: its format is newer than this ridgevol; upgrade it")
-    schema = json.loads((files.folder() / files.SCHEMA).read_bytes())
+    schema = json.loads((files.FOLDER / files.SCHEMA).read_bytes())
     errors = jsonschema.Draft202012Validator(schema).iter_errors(content)
     if problem := jsonschema.exceptions.best_match(errors):
         raise InputError(
