@@ -12,12 +12,13 @@ order r:
     1/det Z ≥ det Y·(r/T)^r,  T = tr(Y·Z), for D, if Y ≻ 0.
 
 T is linear in the runs, so sorting finds its largest value. The boxes are made here, by following
-the splits, so they cover every design. Format 1 has no tree, but one Y for A, with the bound 2 tr Y
-− λ‖Y‖² − (the k largest ‖Y v‖²).
+the splits, so they cover every design. Format 1 has no tree, but one Y for A, with the bound
+2 tr Y − λ‖Y‖² − (the k largest ‖Y v‖²).
 
 The rows are compared with the data file, if one is given: delimited text with a row to a line,
-LIBSVM text, or an instance file. The status is 0 if all is confirmed, 1 if something is not, and 2
-if a file cannot be read.
+LIBSVM text, or an instance file. Every line below the header must be a row of the certificate, so
+that none can be left out of the proof. The status is 0 if all is confirmed, 1 if something is not,
+and 2 if a file cannot be read.
 """
 
 import csv
@@ -28,6 +29,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from operator import mul
 from pathlib import Path
@@ -36,6 +38,10 @@ from typing import Any
 Rows = list[list[Fraction]]
 Square = list[list[int]]
 Box = dict[int, tuple[int, int]]  # For each row, its fewest and most runs.
+Cells = list[list[str]]
+
+COMMENT = re.compile(r"\s*(//|[#%](?![,;\t]|N/A))[\s#%/]*")
+LIKE_A_NUMBER = re.compile(r"[^a-df-z]*\d[^a-df-z]*|true|false", re.I)
 
 
 class RejectedError(Exception):
@@ -48,7 +54,7 @@ def need(condition: object, otherwise: str) -> None:
 
 
 def number(text: object) -> Fraction:
-    spelt = str(text).strip().replace("\u2212", "-")
+    spelt = str(text).strip().replace("\u2212", "-").replace("\u2013", "-")
     if re.search(r"[eE][-+]?0*[1-9]\d{5}", spelt) or re.search(r"/0+$", spelt):
         raise ValueError("not a usable number")
     return Fraction(spelt)
@@ -125,8 +131,9 @@ class Problem:
         self.criterion = paper["criterion"] if paper["format"] > 1 else "A"
         need(self.criterion in ("A", "D", "I"), "the criterion is unknown")
         need(self.lam >= 0, "lambda is negative")
-        usable = sorted(set(range(len(vectors))) - set(paper["exclude"]))
-        include, repeats = Counter(paper["include"]), whole(paper["max_repeats"])
+        usable = sorted(set(range(len(vectors))) - set(map(whole, paper["exclude"])))
+        need(len(usable) + len(paper["exclude"]) == len(vectors), "exclude is not a set of rows")
+        include, repeats = Counter(map(whole, paper["include"])), whole(paper["max_repeats"])
         need(set(include) <= set(usable), "the subset breaks include or exclude")
         self.box: Box = {i: (include[i], repeats) for i in usable}
         identity = [[Fraction(a == b) for b in range(d)] for a in range(d)]
@@ -261,7 +268,10 @@ def check_matrix(problem: Problem, vectors: Rows, y: Rows, stated: Fraction) -> 
 
 
 def vectors_of(paper: dict[str, Any], rows: Rows) -> Rows:
+    need(len(set(map(len, rows))) == 1, "the rows differ in length")
     if paper["centers"]:
+        # Each scale is rounded to 12 digits in format 1, and to 20 after it.
+        rounding = Fraction(1, 10 ** (18 if paper["format"] > 1 else 10))
         changes = [
             (number(c), number(m)) for c, m in zip(paper["centers"], paper["factors"], strict=True)
         ]
@@ -269,7 +279,7 @@ def vectors_of(paper: dict[str, Any], rows: Rows) -> Rows:
         usable = [row for i, row in enumerate(rows) if i not in excluded]
         for column, (c, m) in zip(zip(*usable, strict=True), changes, strict=True):
             variance = m * m * sum((x - c) ** 2 for x in column) / (len(column) - 1)
-            standard = sum(column) == c * len(column) and abs(variance - 1) < Fraction(1, 10**10)
+            standard = sum(column) == c * len(column) and abs(variance - 1) < rounding
             need(standard, "the centers and factors do not standardize the columns")
         rows = [[(x - c) * m for x, (c, m) in zip(row, changes, strict=True)] for row in rows]
     return [[Fraction(1), *row] for row in rows] if paper["intercept"] else rows
@@ -310,48 +320,109 @@ def verdict(problem: Problem, ratio: Fraction) -> str:
     return f"the design is at least {millionths // 10**4}.{millionths % 10**4:04}% D-efficient"
 
 
-def readings(text: str, source: dict[str, Any]) -> Iterator[Rows]:
-    """The file's complete rows, in each way that it could be read."""
+def cell_value(cell: str, mark: str) -> Fraction:
+    """A cell with this decimal mark, which may have thousands separators, or be TRUE or FALSE."""
+    if cell.lower() in ("false", "true"):
+        return Fraction(cell.lower() == "true")
+    other = "," if mark == "." else "."
+    if grouped := re.fullmatch(
+        rf"\D?[1-9]\d?\d?([{other}'’\s])\d{{3}}(\1\d{{3}})*([{mark}]\d+)?", cell
+    ):
+        cell = cell.replace(grouped[1], "")
+    if other in cell:
+        raise ValueError("not a number with this decimal mark")
+    return number(cell.replace(mark, "."))
+
+
+def split(lines: list[str], delimiter: str) -> Cells:
+    spaced = [line.replace("\t", " ").strip() for line in lines] if delimiter == " " else lines
+    records = csv.reader(spaced, delimiter=delimiter, skipinitialspace=True)
+    return [[cell.strip() for cell in cells] for cells in records if "".join(cells).strip()]
+
+
+def is_header(cells: list[str], source: dict[str, Any]) -> bool:
+    """Only ASCII is compared, since the encoding is not known. R leaves out the first name."""
+
+    def letters(name: str) -> str:
+        return "".join(c for c in name if c.isascii() and not c.isspace())
+
+    stated = list(zip(source["positions"], map(letters, source["columns"]), strict=True))
+    return any(
+        all(letters("".join(names[j : j + 1]) or f"V{j + 1}") == name for j, name in stated)
+        for names in (cells, ["", *cells])
+    )
+
+
+def tables(lines: list[str], source: dict[str, Any], count: int) -> Iterator[tuple[str, Cells]]:
+    """For each delimiter, the last `count` lines, if those above them are a title or the header."""
+    comments = [line[found.end() :] for line in lines if (found := COMMENT.match(line))]
+    for delimiter in ",;\t |":
+        records = split([line for line in lines if not COMMENT.match(line)], delimiter)
+        above = records[: max(len(records) - count, 0)]
+        named = any(
+            is_header(cells, source) for cells in [[], *above[-1:], *split(comments, delimiter)]
+        )
+        if above and is_header(above[-1], source) and not is_header([], source):
+            above.pop()  # Its names may be numbers.
+        chosen = (["".join(cells[j : j + 1]) for j in source["positions"]] for cells in above)
+        if named and not any(all(map(LIKE_A_NUMBER.fullmatch, cells)) for cells in chosen):
+            yield delimiter, records[-count:]
+
+
+def readings(text: str, source: dict[str, Any], count: int) -> Iterator[tuple[str, str, Cells]]:
+    """Each way to read the file: its description, its decimal mark, and the cells that are used."""
     positions = source["positions"]
     if text.lstrip().startswith(("{", "[")):
         value = json.loads(text, parse_float=str)
         listed = value["vectors"] if isinstance(value, dict) else value
-        yield [[number(row[j]) for j in positions] for row in listed]
+        if is_header([], source):
+            yield "as JSON", ".", [[str(row[j]) for j in positions] for row in listed]
         return
-    lines = [
-        line
-        for line in re.split("[\r\n]+", text)
-        if line.strip() and not line.lstrip().startswith("#")
-    ]
+    lines = re.split("[\r\n]+", text)
     if any(re.search(r"(^|\s)\d+:", line) for line in lines):
-        entries = (dict(re.findall(r"(\d+):(\S+)", line.partition("#")[0])) for line in lines)
-        yield [[number(row.get(name[1:], 0)) for name in source["columns"]] for row in entries]
-    for delimiter in ",;\t ":
-        spaced = [line.replace("\t", " ").strip() for line in lines] if delimiter == " " else lines
-        rows = []
-        for cells in csv.reader(spaced, delimiter=delimiter, skipinitialspace=True):
-            try:
-                rows.append([number(cells[j].replace(",", ".")) for j in positions])
-            except (ValueError, IndexError):
-                continue  # A title, the header, or an incomplete row.
-        yield rows
+        filled = filter(str.strip, (line.partition("#")[0] for line in lines))
+        rows = ({f"V{int(j)}": x for j, x in re.findall(r"(\d+):(\S+)", line)} for line in filled)
+        if all(re.fullmatch(r"V(0|[1-9]\d*)", name) for name in source["columns"]):
+            yield "as LIBSVM text", ".", [[r.get(x, "0") for x in source["columns"]] for r in rows]
+    for delimiter, records in tables(lines, source, count):
+        cells = [["".join(record[j : j + 1]) for j in positions] for record in records]
+        for mark in ".,":
+            yield f"with {delimiter!r} between cells and the decimal mark {mark!r}", mark, cells
 
 
-def compare(paper: dict[str, Any], rows: Rows, data: bytes) -> None:
+def source_of(paper: dict[str, Any], rows: Rows) -> dict[str, Any]:
+    """A certificate that was made in Python names no file, and is for all the columns."""
     width = len(rows[0])
-    plain = {"positions": range(width), "columns": [f"V{j + 1}" for j in range(width)]}
-    source = paper.get("source", plain | {"skipped_rows": []})
-    skipped = set(source["skipped_rows"])
-    need(skipped <= set(paper["exclude"]), "a skipped row is not excluded")
-    if "model" in source:  # The formula's arithmetic is not repeated here.
+    plain = {"positions": range(width), "columns": [], "skipped_rows": []}
+    source: dict[str, Any] = paper.get("source", plain)
+    need("source" not in paper or len(source["columns"]) == width, "a column's name has no column")
+    need(all(whole(j) >= 0 for j in source["positions"]), "a column's position is negative")
+    need(set(source["skipped_rows"]) <= set(paper["exclude"]), "a skipped row is not excluded")
+    return source | {"columns": source["columns"] or [f"V{j + 1}" for j in range(width)]}
+
+
+def compare(source: dict[str, Any], rows: Rows, data: bytes) -> str:
+    """Returns what was established."""
+    if "model" in source:
         need(hashlib.sha256(data).hexdigest() == source["sha256"], "it is for another data file")
-        return
+        return (
+            f"the data file has the stated digest, but {source['model']!a} was not\n"
+            "applied to it again: the proof is for the rows that the certificate holds"
+        )
     wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
-    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    try:
+        text = data.decode("utf-16" if wide else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise ValueError("the data file is not text; save it as CSV")
-    complete = [row for i, row in enumerate(rows) if i not in skipped]
-    need(complete in readings(text, source), "the rows are not those of the data file")
+    complete = sorted(set(range(len(rows))) - set(source["skipped_rows"]))
+    for way, mark, cells in readings(text, source, len(rows)):
+        with suppress(ValueError):
+            read = ([cell_value(cell, mark) for cell in cells[i]] == rows[i] for i in complete)
+            if len(cells) == len(rows) and all(read):
+                return f"the rows are those of the data file, read {way}"
+    raise RejectedError("the rows, or the columns' names, are not those of the data file")
 
 
 def main(arguments: list[str]) -> int:
@@ -362,8 +433,9 @@ def main(arguments: list[str]) -> int:
         if paper["format"] not in (1, 2):
             raise ValueError("this script reads certificates of formats 1 and 2")
         rows = [list(map(number, row)) for row in paper["rows"]]
+        source, comparison = source_of(paper, rows), "no data file was compared"
         for name in arguments[1:]:
-            compare(paper, rows, Path(name).read_bytes())
+            comparison = compare(source, rows, Path(name).read_bytes())
         problem = verify(paper, rows)
     except RejectedError as error:
         print(f"NOT CONFIRMED: {error}")
@@ -382,19 +454,12 @@ def main(arguments: list[str]) -> int:
         return 2
     ratio = number(paper["objective"]) / number(paper["lower_bound"])
     print(f"confirmed: {verdict(problem, ratio)}, for")
-    columns = paper["source"]["columns"] if "source" in paper else len(rows[0])
-    print(f"  {len(rows)} rows, columns {columns!a}")
+    print(f"  {len(rows)} rows, columns {source['columns']!a}")
     print(f"  k = {paper['k']}, lambda = {number(paper['lambda'])}, in dimension {problem.rank}")
     print(f"  standardized: {bool(paper['centers'])}, intercept: {bool(paper['intercept'])}")
     print(f"  {len(paper['include'])} rows included, {len(paper['exclude'])} excluded")
     print(f"  runs allowed to one row: {paper['max_repeats']}")
-    if not arguments[1:]:
-        print("no data file was compared")
-    elif "model" in paper.get("source", ()):
-        print(f"the data file has the stated digest, but {paper['source']['model']!a} was not")
-        print("applied to it again: the proof is for the rows that the certificate holds")
-    else:
-        print("the rows are those of the data file")
+    print(comparison)
     return 0
 
 

@@ -55,6 +55,7 @@ def test_the_standalone_script_confirms_a_certificate(cli, save, checker, tmp_pa
         (lambda c: {"rows": c["rows"][:-1]}, "not those of the data"),
         (lambda c: {"centers": ["0"] * 3, "factors": ["1"] * 3}, "do not standardize"),
         (lambda c: {"exclude": c["subset"][:1]}, "exclude"),
+        (lambda c: {"exclude": [-1, 99]}, "not a set of rows"),
     ],
 )
 def test_and_confirms_no_forgery(cli, save, checker, tmp_path, forge, phrase):

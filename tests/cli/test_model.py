@@ -77,3 +77,9 @@ def test_verify_reads_format_1_and_refuses_what_is_no_certificate(cli, root, sav
     [released] = (root / "tests" / "released" / "v1").glob("*cert*")
     assert cli("verify", released).out.startswith("confirmed")
     cli("verify", save("[]")).refused("cannot read")
+
+
+def test_a_column_named_intercept_is_not_taken_for_the_intercept(cli, save):
+    path, flags = save("Intercept,x\n1,1\n9,2\n2,3\n"), ("-k", 2, "--standardize", "--json")
+    by_formula = cli("design", path, "--model", "Intercept + x - 1", *flags).json
+    assert by_formula["objective"] == cli("design", path, *flags).json["objective"]

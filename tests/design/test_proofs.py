@@ -3,11 +3,13 @@
 import copy
 import importlib.util
 import pickle
+import random
 from collections import Counter
 from fractions import Fraction as F
 from itertools import combinations_with_replacement, product
 from pathlib import Path
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -259,3 +261,18 @@ def test_bad_requests(options, phrase):
 def test_a_design_that_needs_no_branching_gets_no_warning_of_the_time_limit():
     result = design([[1, 0], [0, 1], ["0.1", "0.1"]], 2, time_limit="1e-9")
     assert (result.subset, result.optimal, result.warnings) == ((0, 1), True, [])
+
+
+def test_the_logarithm_of_a_bound_is_rounded_down_where_its_fraction_is_long():
+    for seed in range(8):
+        rng = random.Random(seed)
+        sides = [F(rng.getrandbits(3000), rng.getrandbits(3000) * 10**60) for _ in range(3)]
+        rows = [[x * (a == b) for b in range(3)] for a, x in enumerate(sides)]
+        with mpmath.workprec(200):
+            truth = -2 * sum(mpmath.log(mpmath.mpf(x.numerator) / x.denominator) for x in sides)
+            assert truth - 1e-11 < design(rows, 3, criterion="D").log_lower_bound <= truth
+
+
+def test_a_design_of_no_usable_rows_is_refused():
+    with pytest.raises(InputError, match="every row is excluded"):
+        design([[1]], 0, 1, exclude=[0])

@@ -21,6 +21,7 @@ from ridgevol._cli.source import Problem, Source, read_problem, with_source, wor
 from ridgevol._cli.working import working
 from ridgevol._design import dependence
 from ridgevol._errors import InputError, shown
+from ridgevol._files.options import Loaded
 from ridgevol._instance.instance import for_design
 from ridgevol._numbers.scalars import exponential, fits_float
 from ridgevol._numbers.text import to_decimal
@@ -48,6 +49,11 @@ _KEYS = (
 )  # fmt: skip
 
 
+def _starts_with_ones(loaded: Loaded) -> bool:
+    column, skipped = loaded.fields["vectors"].column(0), set(loaded.skipped)
+    return all(x == 1 for i, x in enumerate(column) if i not in skipped)
+
+
 def _arguments(problem: Problem, **more: Any) -> dict[str, Any]:
     kept = for_design(problem.arguments)
     if ignored := sorted(problem.arguments.keys() - kept):
@@ -56,7 +62,7 @@ def _arguments(problem: Problem, **more: Any) -> dict[str, Any]:
     for name in loaded.factors:
         note(f"column {shown(name)} looks like a factor; to plan for its levels, use --model")
     terms = loaded.terms or []
-    if terms[:1] == ["Intercept"] and terms[1:] and (more["intercept"] or more["standardize"]):
+    if terms[1:] and (more["intercept"] or more["standardize"]) and _starts_with_ones(loaded):
         # The ones come back after any standardizing.
         kept["vectors"] = loaded.fields["vectors"] = kept["vectors"].select([*range(1, len(terms))])
         loaded.terms, more["intercept"] = terms[1:], True

@@ -42,8 +42,8 @@ class Model:
 def _inverse_root(value: Fraction) -> Fraction:
     """1/√value, rounded up to DIGITS significant digits.
 
-    Stretching a column raises every eigenvalue of Z_S, and so lowers ρ. A lower bound for the
-    rounded scales therefore holds for the true ones too.
+    Stretching a column raises every eigenvalue of Z_S, and so lowers ρ. For A and D, a lower bound
+    for the rounded scales therefore holds for the true ones too.
     """
     top, bottom = value.as_integer_ratio()
     root = math.isqrt((top * bottom << 200) - 1) + 1  # The ceiling of a square root.

@@ -73,6 +73,11 @@ class Task:
         whole = exact_scatter(self.instance, weights)
         return fmpq_mat([[whole[a, b] for b in self.pivots] for a in self.pivots])
 
+    def allows(self, runs: Counter[int]) -> bool:
+        """Of runs of usable rows. Floats propose them, so they are not taken on trust."""
+        within = max(runs.values(), default=0) <= self.repeats and Counter(self.fixed) <= runs
+        return within and runs.total() == self.instance.k
+
     def objective(self, runs: Mapping[int, int]) -> Fraction | None:
         """The exact objective, or None for a singular design."""
         if not self.predicting:
@@ -149,6 +154,8 @@ def _check_counts(instance: Instance, included: int, repeats: int) -> None:
     k, usable = instance.k, instance.n - len(instance.exclude)
     if both := instance.include & instance.exclude:
         raise InputError(f"item {min(both)} is both included and excluded")
+    if not usable:
+        raise InputError("every row is excluded")
     if included > k:
         raise InputError(f"{included} rows are included, but k = {k} counts them too")
     if k > usable * repeats:

@@ -41,9 +41,9 @@ class Incumbent:
 
     def offer(self, counts: Floats, places: Any = slice(None)) -> None:
         subset = tuple(np.repeat(self._items[places], counts.astype(int)).tolist())
-        if len(subset) != self._task.instance.k or (self.pair and subset == self.pair[1]):
+        if not self._task.allows(runs := Counter(subset)) or (self.pair and subset == self.pair[1]):
             return
-        if value := self._task.objective(Counter(subset)):
+        if value := self._task.objective(runs):
             self.pair = min(self.pair or (value, subset), (value, subset))
 
     @property

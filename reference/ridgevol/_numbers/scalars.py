@@ -103,7 +103,8 @@ def logarithm(cell: Cell) -> float:
     shift = top.bit_length() - bottom.bit_length()
     if abs(shift) < 1000:
         return math.log(top / bottom)
-    return math.log(top) - math.log(bottom)
+    # The difference of two large logarithms would lose digits.
+    return math.log((top << max(-shift, 0)) / (bottom << max(shift, 0))) + shift * math.log(2)
 
 
 def from_logarithm(log_value: float, name: str, instead: str = "use the exact engine") -> float:
