@@ -105,6 +105,24 @@ def test_other_containers():
         Distribution([[1], [2]], 1, z=codes)
 
 
+def test_times_are_not_taken_for_their_nanoseconds():
+    for times in (
+        np.array([[1], [2]], "M8[ns]"),
+        pandas.DataFrame({"a": pandas.to_timedelta([1, 2])}),
+    ):
+        with pytest.raises(InputError, match="dates or durations"):
+            Distribution(times, 1)
+
+
+def test_polars():
+    polars = pytest.importorskip("polars")
+    frame = polars.DataFrame({"a": [1.5, 0], "b": [0, 2**60 + 1], "c": [False, True]})
+    assert Distribution(frame.drop("c"), 2).normalizer() * 4 == 9 * (2**60 + 1) ** 2
+    assert Distribution(frame.drop("b"), 2, z=polars.Series([1, 4])).normalizer() == 9
+    with pytest.raises(InputError, match="categories"):
+        Distribution(polars.DataFrame({"a": polars.Series(["1"], dtype=polars.Categorical)}), 1)
+
+
 @pytest.mark.parametrize(
     ("content", "phrase"),
     [

@@ -163,7 +163,8 @@ def _from_array(name: str, array: Any) -> Matrix | None:
     return Matrix(copy) if np.isfinite(copy).all() else None
 
 
-def _refuse_categories(name: str, value: Any) -> None:
+def _refuse_codes(name: str, value: Any) -> None:
+    """Categories and times are stored as integers, which NumPy would hand over as numbers."""
     framed = hasattr(type(value), "columns")
     types = getattr(value, "dtypes", ()) if framed else [getattr(value, "dtype", "")]
     if any(str(kind).startswith(("category", "Categorical", "Enum")) for kind in types):
@@ -171,6 +172,8 @@ def _refuse_categories(name: str, value: Any) -> None:
             f"{name} holds categories, whose codes are not numbers; convert them to numbers, or to "
             "indicator columns"
         )
+    if any(str(kind).startswith(("datetime64", "timedelta64")) for kind in types):
+        raise InputError(f"{name} holds dates or durations; convert them to numbers, such as days")
 
 
 def _unpacked(name: str, value: Any) -> Any:
@@ -178,9 +181,9 @@ def _unpacked(name: str, value: Any) -> Any:
     if hasattr(value, "toarray"):
         _limits.check_shape(value.shape[0], value.shape[-1])
         return value.toarray()
+    _refuse_codes(name, value)
     if not hasattr(value, "to_numpy"):
         return value
-    _refuse_categories(name, value)
     if not hasattr(type(value), "columns") or len(set(map(str, getattr(value, "dtypes", ())))) <= 1:
         return value.to_numpy()
     # Mixed columns would be rounded to one common type.
@@ -226,8 +229,8 @@ def _check_all(name: str, entries: list[Any]) -> list[Cell]:
 
 def read_vector(name: str, value: Any) -> list[Cell]:
     """Check a list of numbers."""
+    _refuse_codes(name, value)
     if hasattr(value, "to_numpy"):
-        _refuse_categories(name, value)
         value = value.to_numpy()
     floats = getattr(value, "dtype", None) == "float64" and value.ndim == 1
     if floats and not hasattr(value, "mask") and (abs(value) < math.inf).all():
