@@ -119,12 +119,16 @@ class Tree:
             )
         x.clip(low, high, out=x)
 
+    def _exact_work(self, box: Floats) -> float:
+        rank = self._task.rank
+        return 150 + rank**3 / 6 + len(box[0]) * (2 + rank * 0.3 + rank * rank * 0.02)
+
     def _relaxed(self, box: Floats, objective: Fraction) -> Line:
         self._balance(box)
         rows, rank = self._frame.rows[box[0].astype(int)], self._task.rank
         cutoff = self._frame.value_of(logarithm(objective))
         inverse, moves = self._frame.relax(rows, box[1], box[2], box[3], cutoff)
-        self._work += 150 + rank**3 / 6 + len(rows) * (2 + rank * 0.3 + rank * rank * 0.02)
+        self._work += self._exact_work(box)
         self._work += moves * (35 + len(rows) * (0.03 + rank * rank * 3e-4))
         return self._line(self._round(inverse, _BITS), box)
 
@@ -181,11 +185,14 @@ class Tree:
         return self.log_bound - root >= _PROMISING * (logarithm(self._best.best[0]) - root)
 
     def grow(self, budget: float, stopped: Callable[[], bool]) -> None:
-        """Go on until the work done in all passes `budget`."""
+        """Go on until the work done in all would pass `budget`. The root's is done already."""
         with np.errstate(all="ignore"):
-            while self._open and self._work <= budget and not (self.is_full or stopped()):
-                node = heapq.heappop(self._open)[2]
+            while self._open and not (self.is_full or stopped()):
+                node = self._open[0][2]
                 assert node.box is not None
+                if node is not self._root and self._work + self._exact_work(node.box) > budget:
+                    return
+                heapq.heappop(self._open)
                 node.outcome = record, children = self._explore(node, node.box.copy())
                 self._bytes += 600 + len(record.get("Y", "")) + 24 * len(record.get("limits", ()))
                 self._bytes -= node.box.nbytes
