@@ -40,7 +40,7 @@ Square = list[list[int]]
 Box = dict[int, tuple[int, int]]  # For each row, its fewest and most runs.
 Cells = list[list[str]]
 
-COMMENT = re.compile(r"\s*(//|[#%](?![,;\t]|N/A))[\s#%/]*")
+COMMENT = re.compile(r"\s*(//|```|[#%](?![,;\t]|N/A))[\s#%/]*")
 LIKE_A_NUMBER = re.compile(r"[^a-df-z]*\d[^a-df-z]*|true|false", re.I)
 
 

@@ -56,18 +56,16 @@ class Domain:
 
 @dataclass(frozen=True)
 class Size(Domain):
-    """A whole number. A proof goes through each value, up to `proved` if that is given."""
+    """A whole number. A proof goes through each value."""
 
     low: Any
     high: Any
-    proved: int | None = None
 
-    def values(self, instance: Instance, proving: bool) -> range:
-        high = self.proved if proving and self.proved else resolve(self.high, instance)
-        return range(resolve(self.low, instance), high + 1)
+    def values(self, instance: Instance) -> range:
+        return range(resolve(self.low, instance), resolve(self.high, instance) + 1)
 
     def draw(self, pick: Pick, instance: Instance) -> Any:
-        return pick(self.values(instance, False))
+        return pick(self.values(instance))
 
     def read(self, value: Any) -> Any:
         return value

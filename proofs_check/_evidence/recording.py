@@ -103,7 +103,7 @@ def shapes(variables: Variables) -> list[Instance]:
     found: list[Instance] = [{}]
     for name, domain in variables.items():
         if isinstance(domain, Size):
-            found = [s | {name: value} for s in found for value in domain.values(s, True)]
+            found = [s | {name: value} for s in found for value in domain.values(s)]
     return found
 
 
@@ -118,8 +118,6 @@ def size_bounds(variables: Variables, covered: list[Instance]) -> Iterator[str]:
                 for end, value in ((domain.low, min(values)), (domain.high, max(values)))
             )
             low, high = ends
-            if domain.proved:
-                high = domain.proved
             tied = callable(domain.low) or callable(domain.high)
             span = f"{shown} = {low}" if low == high else f"{low} ≤ {shown} ≤ {high}"
             yield f"{span} as the other sizes allow" if tied else span

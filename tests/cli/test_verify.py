@@ -77,13 +77,14 @@ def test_a_scale_must_be_right_to_its_stated_digits(prove, verify, monkeypatch):
     ("content", "flags"),
     [
         ("Trial 2019\n\nGröße;b\n1.200,5;0\n;\n% a remark\n0;1\n1;1\n".encode("cp1252"), ()),
+        ("```csv\na,b\n5,0\n0,1\n1,1\n```\n", ()),
         ("# a b\n1.5 0\n0 1\n1 1\n", ()),
         ('"a" "b"\n"1" 5 0\n"2" 0 7\n"3" 1 1\n', ()),
         ("2019,2020\n1,0\n0,1\n1,1\n", ("--header",)),
         ('name,a,b\n"two\nlines",1,0\nq,0,1\nr,1,1\n', ()),
         (",a,b\r\n0,5,0\r\n1,0,7\r\n2,1,1\r\n".encode("utf-16"), ()),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_true_proof_is_confirmed_however_its_table_is_laid_out(prove, verify, content, flags):
     assert "those of the data file, read with" in verify(prove(content, *flags), content).out

@@ -22,7 +22,7 @@ NUMBERED = [f"{j},{line}" for j, line in enumerate(LINES)]
 def small_files_count_as_large(monkeypatch):
     monkeypatch.setattr(plain, "_LEAST_BYTES", 0)
     monkeypatch.setattr(plain, "_HEAD_BYTES", 300)
-    monkeypatch.setattr(plain, "_BLOCK_BYTES", 64)
+    monkeypatch.setattr("ridgevol._files.lines._BLOCK_BYTES", 64)
 
 
 def all_that_is_read(loaded):

@@ -45,7 +45,7 @@ class Spectrum:
             len(self._heavy),
             NATS_IN_FLOATS,
         )
-        self._turns = turns = np.arange(circle.reach + 1)
+        turns = np.arange(circle.reach + 1)
         self._angles = 2 * np.pi * turns / circle.points
         self._parts = chunks(len(self._heavy), max(self._d**2 // 2, 8 * len(turns)), _CELLS_AT_ONCE)
         self._coin_factors, self._matrices = self._evaluate()
