@@ -33,7 +33,8 @@ app = command.application(
     tests or refutes each of its statements, and finds how large k really has to be. To begin:
 
     \b
-      proofs-check audit theorem-6.1
+      proofs-check errata
+      proofs-check audit claim-2
       proofs-check constants -d 5 --epsilon 1/2
     """,
     f"proofs-check {ridgevol.__version__}",

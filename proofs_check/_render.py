@@ -17,6 +17,7 @@ Entry = dict[str, Any]
 _SHORT = 15  # Characters of a fraction that is shown as it is.
 _BROKEN = {"<=": ">", "<": "≥", "=": "≠"}
 _WIDTH = 100
+_NOTATION = "Here f(M) is tr M⁻¹, and M_x is Σ x_i v_i v_iᵀ."
 
 
 def forms(entry: Entry) -> Iterator[tuple[str, Entry]]:
@@ -83,19 +84,21 @@ def _summary(report: Entry) -> str:
     lines = []
     if entries:
         total = counted(len(entries), "statement")
-        lines.append(f"{total}, seed {report['seed']}: {_counts(entries)}.")
+        lines.append(f"{total}, as printed in the paper: {_counts(entries)}.")
     refuted = [entry for entry in entries if entry["printed"]["verdict"] == "refuted"]
     errors = {entry["finding"]["title"] for entry in refuted if "finding" in entry}
     if 0 < len(errors) < len(refuted):
         lines.append(f"The refuted ones come from {counted(len(errors), 'distinct error')}.")
     if repairs := [entry["repaired"]["verdict"] for entry in entries if "repaired" in entry]:
         standing = sum(verdict in ("proved", "holds") for verdict in repairs)
-        lines.append(f"Repairs that stand: {standing} of {len(repairs)}.")
+        lines.append(f"Repairs that are proved or pass every test: {standing} of {len(repairs)}.")
     if ours := [entry for entry in report["statements"] if entry["part"] == "ours"]:
         lines.append(f"Not in the paper, and counted apart: {_counts(ours)}.")
     if report["differing"]:
-        return "\n".join([*lines, f"NOT AS RECORDED: {', '.join(report['differing'])}."])
-    return "\n".join([*lines, "Every verdict is the recorded one."])
+        return "\n".join(
+            [*lines, f"NOT AS RECORDED: {', '.join(report['differing'])} (seed {report['seed']})."]
+        )
+    return "\n".join([*lines, f"Every verdict is as expected (seed {report['seed']})."])
 
 
 def _cell(form: Entry | None) -> str:
@@ -116,7 +119,10 @@ def _details(entry: Entry) -> str:
             heading = " " * 12
         lines.append(f"{heading}{_verdict(form)}: {evidence(form)}")
         if form["verdict"] == "holds":
-            lines += [f"{'':12}near miss, for self-test: {x}" for x in form.get("near_misses", [])]
+            lines += [
+                f"{'':12}a false variant, which self-test must refute: {x}"
+                for x in form.get("near_misses", [])
+            ]
     if "finding" in entry:
         lines.append(f"  {entry['finding']['weight']}: {entry['finding']['text']}")
     wrapped = (
@@ -132,7 +138,10 @@ def _details(entry: Entry) -> str:
 def as_text(report: Entry, detailed: bool) -> str:
     entries = report["statements"]
     if detailed:
-        return "\n\n".join([*map(_details, entries), _summary(report)])
+        parts = list(map(_details, entries))
+        if any(short in part for part in parts for short in ("f(M", "M_x")):
+            parts.append(_NOTATION)
+        return "\n\n".join([*parts, _summary(report)])
     papers, ours = [["statement", "as printed", "as repaired", "finding"]], [["ours", "verdict"]]
     for e in entries:
         if e["part"] == "ours":

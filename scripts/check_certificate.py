@@ -406,7 +406,7 @@ def compare(source: dict[str, Any], rows: Rows, data: bytes) -> str:
     if "model" in source:
         need(hashlib.sha256(data).hexdigest() == source["sha256"], "it is for another data file")
         return (
-            f"the data file has the stated digest, but {source['model']!a} was not\n"
+            f"the data file has the stated checksum, but {source['model']!a} was not\n"
             "applied to it again: the proof is for the rows that the certificate holds"
         )
     wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
@@ -425,13 +425,22 @@ def compare(source: dict[str, Any], rows: Rows, data: bytes) -> str:
     raise RejectedError("the rows, or the columns' names, are not those of the data file")
 
 
+def read_certificate(path: Path) -> dict[str, Any]:
+    paper = None
+    with suppress(ValueError):
+        paper = json.loads(path.read_bytes())
+    if not isinstance(paper, dict) or "format" not in paper:
+        raise ValueError(f"{path.name} is not a certificate; give that first, and then the data")
+    if paper["format"] not in (1, 2):
+        raise ValueError("this script reads certificates of formats 1 and 2")
+    return paper
+
+
 def main(arguments: list[str]) -> int:
     try:
         if len(arguments) not in (1, 2) or arguments[0] in ("-h", "--help"):
             raise ValueError("usage: check_certificate.py CERTIFICATE [DATA]")
-        paper = json.loads(Path(arguments[0]).read_bytes())
-        if paper["format"] not in (1, 2):
-            raise ValueError("this script reads certificates of formats 1 and 2")
+        paper = read_certificate(Path(arguments[0]))
         rows = [list(map(number, row)) for row in paper["rows"]]
         source, comparison = source_of(paper, rows), "no data file was compared"
         for name in arguments[1:]:
@@ -450,13 +459,15 @@ def main(arguments: list[str]) -> int:
         RecursionError,
         csv.Error,
     ) as error:
-        print(f"error: cannot read the certificate or the data: {error!a}", file=sys.stderr)
+        cause = ascii(str(error))[1:-1] if isinstance(error, OSError | ValueError) else ascii(error)
+        print(f"error: cannot read the certificate or the data: {cause}", file=sys.stderr)
         return 2
     ratio = number(paper["objective"]) / number(paper["lower_bound"])
     print(f"confirmed: {verdict(problem, ratio)}, for")
-    print(f"  {len(rows)} rows, columns {source['columns']!a}")
+    changes = ", standardized" if paper["centers"] else ""
+    changes += ", and an intercept" if paper["intercept"] else ""
+    print(f"  {len(rows)} rows, columns {source['columns']!a}{changes}")
     print(f"  k = {paper['k']}, lambda = {number(paper['lambda'])}, in dimension {problem.rank}")
-    print(f"  standardized: {bool(paper['centers'])}, intercept: {bool(paper['intercept'])}")
     print(f"  {len(paper['include'])} rows included, {len(paper['exclude'])} excluded")
     print(f"  runs allowed to one row: {paper['max_repeats']}")
     print(comparison)

@@ -18,8 +18,8 @@ _TERMS = (
     "it is drawn from. The sampler turns x into weights by z = x/(beta - x)."
 )
 _EVERY_X = (
-    "Theorem 6.1 speaks of every x, and so do these instances. Algorithm 1 uses only the best x, "
-    "so it may need a smaller k still."
+    "Each k that is too small fails for some x, and Theorem 6.1 speaks of every x. These are not "
+    "failures of Algorithm 1, which uses only the best x."
 )
 
 
@@ -27,6 +27,10 @@ def _short(value: str | list[str] | None, digits: int = 7) -> str:
     if value is None:
         return "none below 1"
     return decimal(Fraction(value if isinstance(value, str) else value[0]), digits)
+
+
+def _penalty(report: Report) -> str:
+    return "" if report["lambda_prime"] == "0" else f", lambda' = {report['lambda_prime']}"
 
 
 def _epsilons(report: Report) -> list[str]:
@@ -38,7 +42,7 @@ def _epsilons(report: Report) -> list[str]:
         _EXACTLY: "exactly_k_epsilon",
     }
     rows = [[way, _short(report[key])] for way, key in ways.items()]
-    title = f"d = {report['d']}, k = {report['k']:,}, lambda' = {report['lambda_prime']}"
+    title = f"d = {report['d']}, k = {report['k']:,}{_penalty(report)}"
     return [title, table([["sampler", "epsilon proved for every x"], *rows])]
 
 
@@ -73,7 +77,7 @@ def _sizes(report: Report) -> list[str]:
             "hardest_at_exactly_k",
         ),
     ]
-    rows = [["sampler", "beta", "proved from k", "too small, as an instance shows"]]
+    rows = [["sampler", "beta", "k that is enough", "a k that is too small"]]
     rows.append([_PAPER, beta, str(report["paper_k"]), ""])
     rows += [[way, b, str(report[key]), _failure(report[h], target)] for way, b, key, h in ways]
     notes = [_TERMS]
@@ -91,7 +95,7 @@ def _sizes(report: Report) -> list[str]:
     if "trial" in report:
         notes.append(_trial(report["trial"], target))
     title = (
-        f"d = {d}, epsilon = {report['epsilon']}, lambda' = {report['lambda_prime']}: "
+        f"d = {d}, epsilon = {report['epsilon']}{_penalty(report)}: "
         f"the ratio to reach is {_short(report['target'])}"
     )
     return [title, table(rows), "\n".join(textwrap.fill(note, 100) for note in notes)]

@@ -19,7 +19,7 @@ _CURVES = (
     "at most k items, the paper's β",
     "at most k items, the best β",
     "exactly k items",
-    "necessary for any rounding",
+    "below this, no method can",
 )
 
 
@@ -45,7 +45,7 @@ def figure(report: dict[str, Any]) -> Any:
         if all(sizes):
             style = "k:" if name == _CURVES[-1] else "-"
             left.plot(list(map(float, _EPSILONS)), sizes, style, label=name)
-    title = f"The k that gives the ratio, at d = {d}, λ′ = {scaled}"
+    title = f"The k that guarantees the ratio, at d = {d}, λ′ = {scaled}"
     left.set(xlabel="ε", ylabel="k", xscale="log", yscale="log", title=title)
     left.set_xticks([0.05, 0.1, 0.2, 0.5, 1])
     left.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
@@ -54,11 +54,11 @@ def figure(report: dict[str, Any]) -> Any:
     steps = sorted({top * step // _POINTS for step in range(1, _POINTS + 1)})
     valid = [k for k in steps if k > d and k / beta <= k - d]
     bounds = [math.exp(-chernoff_exponent(k, d, beta)) for k in valid]
-    right.plot(valid, bounds, label="the Chernoff bound of (19)")
+    right.plot(valid, bounds, label="the paper's Chernoff bound, (19)")
     tails = [_poisson_above(k / beta, k - d) for k in valid]
-    right.plot(valid, tails, label="the exact worst tail (Poisson)")
-    title = f"The chance of too many items, at ε = {float(eps):g}"
-    right.set(xlabel="k", ylabel="Pr[Y > k − d]", yscale="log", title=title)
+    right.plot(valid, tails, label="the most that it can be (a Poisson tail)")
+    title = f"The chance that a try draws too many, at ε = {float(eps):g}"
+    right.set(xlabel="k", ylabel="chance of more than k − d items", yscale="log", title=title)
     left.legend()
-    right.legend()
+    right.legend(loc="lower left")
     return drawing

@@ -83,3 +83,10 @@ def test_a_column_named_intercept_is_not_taken_for_the_intercept(cli, save):
     path, flags = save("Intercept,x\n1,1\n9,2\n2,3\n"), ("-k", 2, "--standardize", "--json")
     by_formula = cli("design", path, "--model", "Intercept + x - 1", *flags).json
     assert by_formula["objective"] == cli("design", path, *flags).json["objective"]
+
+
+@pytest.mark.parametrize("term", ["temp^2", "temp**2", "temp*temp", "temp : temp"])
+def test_a_power_that_the_formula_would_lose_is_refused(cli, root, term):
+    command = "relax", root / "examples" / "bakery.csv", "-k", 9, "--json", "--model"
+    cli(*command, f"temp + {term} + time").refused("I(temp**2)")
+    assert len(cli(*command, "(temp + time)^2 + I((temp - 1)**2 + time**2)").json["columns"]) == 5

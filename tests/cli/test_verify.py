@@ -88,3 +88,7 @@ def test_a_scale_must_be_right_to_its_stated_digits(prove, verify, monkeypatch):
 )
 def test_a_true_proof_is_confirmed_however_its_table_is_laid_out(prove, verify, content, flags):
     assert "those of the data file, read with" in verify(prove(content, *flags), content).out
+
+
+def test_swapped_arguments_are_told_their_order(cli, prove, save):
+    cli("verify", save(SMALL), save(prove(SMALL), "proof.json")).refused("give that first")

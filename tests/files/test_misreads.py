@@ -44,7 +44,11 @@ def test_any_other_column_that_counts_is_kept_with_a_notice(read, content):
     assert any("only counts rows" in notice for notice in read(content).notices)
 
 
-def test_so_is_an_id_with_gaps_and_a_counter_in_an_array(read):
+def test_rows_keep_their_names_when_columns_are_chosen(read):
+    assert read("run,a,b\nx,5,1\ny,7,9\n", columns=["b"]).label(1) == "y"
+
+
+def test_an_id_with_gaps_and_a_counter_in_an_array_get_a_notice(read):
     assert "may be a row's id" in read("sample_id,a\n1,5\n2,7\n5,4\n").notices[0]
     np.save(file := io.BytesIO(), [[5, 1], [7, 2], [4, 3]])
     assert read(file.getvalue()).notices == [

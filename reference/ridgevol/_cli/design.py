@@ -83,8 +83,10 @@ def _values(result: _design.Design | _design.Relaxation) -> str:
     objective, bound = exponential(result.log_objective), exponential(result.log_lower_bound)
     if fits_float(objective) and fits_float(bound):
         objective, bound = Fraction(result.objective), Fraction(result.lower_bound)
-    lines = ["objective", output.decimal(objective)], ["lower bound", to_decimal(bound, 10, "down")]
-    return table(lines)
+    value = output.decimal(objective)
+    optimal = isinstance(result, _design.Design) and result.optimal
+    lowest = value if optimal else to_decimal(bound, 10, "down")
+    return table([["objective", value], ["lower bound", lowest]])
 
 
 @_with_candidates
@@ -106,8 +108,9 @@ def relax(
 ) -> None:
     """Find the best design in which a row may be chosen in part.
 
-    This is the convex relaxation. Each row gets a weight from 0 to 1, and the weights add up to k.
-    No real design has a smaller objective. Rows of weight 0 are not listed.
+    This is the convex relaxation. Each row gets a share from 0 to 1, and the shares add up to k. No
+    real design has a smaller objective. Rows with no share are not listed. In JSON the shares are
+    called weights, but they are not the weights of --z.
 
     Example: ridgevol relax examples/reactor.csv -k 8 --intercept --standardize
     """
@@ -126,7 +129,7 @@ def relax(
         return
     weights = result.weights.tolist()
     listing = output.section(
-        ["row", "label", "weight"],
+        ["row", "label", "share"],
         [i for i, weight in enumerate(weights) if weight >= _SMALLEST_SHOWN],
         lambda i: [str(i), output.label(problem, i), f"{weights[i]:.6f}"],
         everything,

@@ -45,12 +45,16 @@ def figure(loaded: Loaded, result: Design) -> Any:
     runs = np.bincount(chosen, minlength=len(weights))
     order = np.lexsort((-runs, -weights))[: np.count_nonzero(weights + runs) + 5]
     left.fill_between(
-        range(1, len(order) + 1), weights[order], step="mid", alpha=0.4, label="relaxed weight"
+        range(1, len(order) + 1),
+        weights[order],
+        step="mid",
+        alpha=0.4,
+        label="share in the relaxation",
     )
     taken = np.flatnonzero(runs[order])
-    left.plot(taken + 1, runs[order][taken], ".", color="C3", label="chosen")
+    left.plot(taken + 1, runs[order][taken], ".", color="C3", label="times chosen")
     left.set(
-        xlabel="rank of the row by relaxed weight, heaviest first",
+        xlabel="rank of the row by its share, largest first",
         ylabel="runs",
         title="The relaxation and the design",
     )
@@ -59,7 +63,7 @@ def figure(loaded: Loaded, result: Design) -> Any:
     plane, names = _plane(loaded, shown)
     right.plot(*plane[shown].T, ".", color="0.7", markersize=4, label="candidates")
     right.plot(*plane[chosen].T, "o", color="C3", markersize=5, label="chosen")
-    right.set_title("Where the chosen rows lie")
+    right.set_title("Where the chosen rows lie (dots may overlap)")
     for name, write in zip(names, (right.set_xlabel, right.set_ylabel), strict=True):
         write(clipped(visible(name), 60), parse_math=False)
     left.legend()

@@ -107,7 +107,8 @@ def _failures(report: Report) -> list[str]:
             groups.setdefault(case["cause"], []).append(case)
     ranked = sorted(groups.values(), key=lambda group: (not group[0]["cause"], -len(group)))
     return [
-        f"FAILED: {counted(len(group), 'answer')}{' like this' if group[0]['cause'] else ''}. "
+        f"FAILED: {counted(len(group), 'answer')} with "
+        f"{'the likely cause below' if group[0]['cause'] else 'no likely cause found'}. "
         f"The smallest case is\n{explain(group[0])}"
         for group in ranked[:_MOST_SHOWN]
     ]

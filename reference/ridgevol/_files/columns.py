@@ -115,6 +115,11 @@ class _Reader:
         self.cells[j] = tuple(respelt)
         return values
 
+    def row_names(self) -> Sequence[str] | None:
+        """Where the user names the columns to use: a column of text that tells all rows apart."""
+        texts = (cells for cells in self.cells if kind(cells[0]) == "text")
+        return next((cells for cells in texts if len(set(cells)) == len(cells)), None)
+
     def note_skipped(self) -> None:
         if self.skipped:
             some = ", ".join(map(str, sorted(self.skipped)[:12]))
@@ -140,8 +145,7 @@ def _by_model(reader: _Reader, model: str) -> Loaded:
         raise InputError("every row is incomplete")
     vectors, terms = formula.build(model, columns, n, reader.skipped)
     reader.note_skipped()
-    texts = (cells for cells in reader.cells if kind(cells[0]) == "text")
-    labels = next((cells for cells in texts if len(set(cells)) == n), None)
+    labels = reader.row_names()
     return Loaded(
         fields={"vectors": vectors},
         positions=used,
@@ -212,7 +216,8 @@ def read_columns(layout: Layout, options: ReadOptions, notices: list[str]) -> Lo
     vectors = Matrix(list(map(list, zip(*(numbers[j] for j in used), strict=True))))
     # Of several columns of text, the one that tells most rows apart labels them.
     candidates = [reader.cells[j] for j in label_columns if any(reader.cells[j])]
-    labels = max(candidates, key=lambda column: len(set(column)), default=None)
+    varied = max(candidates, key=lambda column: len(set(column)), default=None)
+    labels = reader.row_names() if options.columns else varied
     notices += doubts(
         [(names[j], reader.cells[j]) for j in used], [numbers[j] for j in used], labels
     )

@@ -23,6 +23,21 @@ def _library() -> Any:
     return formulaic
 
 
+def _refuse_lost_powers(formula: str) -> None:
+    """In a formula, a^2 and a*a both mean a alone. Someone who writes them wants the square."""
+    from formulaic.parser.algos import tokenize
+
+    tokens = list(tokenize(formula))
+    for left, sign, right in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        raised = sign.token in ("^", "**") or (sign.token in "*:" and left.token == right.token)
+        if raised and left.kind is left.Kind.NAME:
+            power = right.token if sign.token in ("^", "**") else 2
+            raise InputError(
+                f"--model: {shown(left.token + sign.token + right.token)} is no power in a "
+                f"formula, and would be lost; write {shown(f'I({left.token}**{power})')}"
+            )
+
+
 def columns_used(formula: str, names: Sequence[str]) -> list[int]:
     formulaic = _library()
     try:
@@ -32,6 +47,7 @@ def columns_used(formula: str, names: Sequence[str]) -> list[int]:
         raise InputError(f"--model cannot be read: {_first_line(error)}") from None
     if not isinstance(parsed, formulaic.SimpleFormula):
         raise InputError("--model takes only the terms: leave out any ~ or |")
+    _refuse_lost_powers(formula)
     for name in variables:
         if name not in names:
             raise InputError(f"--model: there is no column {shown(name)}; {nearest(name, names)}")
