@@ -40,7 +40,11 @@ def shell_in(folder, page):
     )
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def marked(page):
+    return pytest.param(page, id=page.name, marks=pytest.mark.sweep if page.stem == "audit" else ())
+
+
+@pytest.mark.parametrize("page", [marked(page) for page in PAGES if blocks(page, "console")])
 def test_the_commands_print_what_the_page_shows(page, tmp_path):
     run = shell_in(tmp_path, page)
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:

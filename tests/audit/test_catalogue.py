@@ -44,6 +44,7 @@ def test_property(name):
     holds()
 
 
+@pytest.mark.sweep
 def test_every_verdict_is_the_recorded_one_and_the_errata_are_current(root):
     """If the page is not: proofs-check errata > docs/errata.md"""
     report = audit()

@@ -103,7 +103,7 @@ def test_sparse_rows_are_not_charged_as_dense_ones():
 
 @pytest.mark.parametrize("command", ["oracle", "relax", "design"])
 def test_a_long_job_says_so_first_and_force_lifts_the_refusal(cli, four, monkeypatch, command):
-    monkeypatch.setattr("ridgevol._cli.output._LONG_SECONDS", 0)
+    monkeypatch.setattr("ridgevol._cli.working._LONG_SECONDS", 0)
     token = _limits.patience.set(0)
     try:
         cli(command, four).refused("would take", "--force")
