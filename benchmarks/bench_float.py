@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import ridgevol
-from harness import Timing, faster, measure, row, within
+from harness import Timing, faster, in_own_process, measure, row, within
 from ridgevol._cli.main import run
 from ridgevol._files.options import ReadOptions
 from ridgevol._files.plain import load_plain
@@ -74,20 +74,24 @@ def drawing(path):
     return work
 
 
+def write_table(path, n):
+    """Not in this process, whose peak memory every later child would inherit."""
+    np.savetxt(path, gaussian(n, 20)[0], "%.17g", ",")
+
+
 def tables():
     with tempfile.TemporaryDirectory() as folder:
-        np.savetxt(path := Path(folder, "table.csv"), gaussian(200_000, 20)[0], "%.17g", ",")
+        in_own_process(write_table, path := Path(folder, "table.csv"), 200_000)
         mine, peer = measure(loading, path, True), measure(loading, path, False)
         factor = mine.seconds / peer.seconds
         row("loading 200,000 × 20 from CSV", f"{mine}: {factor:.2f}× loadtxt", "2×", factor <= 2)
-        np.savetxt(path, gaussian(10**6, 20)[0], "%.17g", ",")
+        in_own_process(write_table, path, 10**6)
         draw = measure(drawing, path)
         result = f"{draw}, {draw.megabytes:.0f} MB"
         row("a draw from a CSV of 1,000,000 × 20", result, "1 GB", draw.megabytes <= 1000)
 
 
 def main():
-    tables()
     small = 2000, 10, 100
     name = "n = 2000, d = 10, k = 100"
     faster(
@@ -134,3 +138,4 @@ def main():
             "about 10×",
             factor < 15 and high.megabytes < memory(10**6, 20),
         )
+    tables()

@@ -122,7 +122,8 @@ class SequentialEngine(Engine):
         At the end one subset is left, and X is its ρ. A tie takes the item.
         """
         instance = self.instance
-        self.refuse_if_slow(len(instance.free), "derandomizing")
+        # A step needs only two totals, which take about half as long as the marginals.
+        self.refuse_if_slow(len(instance.free) // 2, "derandomizing")
         top, bottom = self.total(ell_prime), self.normalizer()
         current = instance
         for i in track(instance.free, len(instance.free), "items"):
