@@ -64,6 +64,8 @@ def build(
 
     kept = [i for i in range(n) if i not in skipped]
     table = pandas.DataFrame(columns, index=range(n)).iloc[kept].reset_index(drop=True)
+    # formulaic 1.1 takes text for a factor only in this type, which pandas 3 no longer chooses.
+    table = table.astype({name: object for name in columns if isinstance(columns[name][0], str)})
     try:
         with warnings.catch_warnings(action="ignore"):
             terms = formulaic.model_matrix(formula, table, context={}, na_action="ignore")
