@@ -40,7 +40,7 @@ Square = list[list[int]]
 Box = dict[int, tuple[int, int]]  # For each row, its fewest and most runs.
 Cells = list[list[str]]
 
-COMMENT = re.compile(r"\s*(//|```|[#%](?![,;\t]|N/A))[\s#%/]*")
+COMMENT = re.compile(r"\s*(//|```|[#%](?![,;\t]|N/A|[A-Z/0]+[!?]))[\s#%/]*")
 LIKE_A_NUMBER = re.compile(r"[^a-df-z]*\d[^a-df-z]*|true|false", re.I)
 
 
@@ -353,11 +353,22 @@ def is_header(cells: list[str], source: dict[str, Any]) -> bool:
     )
 
 
+def uncommented(lines: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """The lines under each rule for comments: the usual one, none, and another first character."""
+    yield "", [line for line in lines if not COMMENT.match(line)]
+    yield "", lines
+    for sign in sorted({line.lstrip()[:1] for line in lines} - {""}):
+        dropped = {line for line in lines if line.lstrip().startswith(sign)}
+        if sign in "!#%&*/;@" or not re.search(r"(?i)\d|true|false", "".join(dropped)):
+            kept = [line for line in lines if line not in dropped]
+            yield f", less the lines that start with {sign!a}", kept
+
+
 def tables(lines: list[str], source: dict[str, Any], count: int) -> Iterator[tuple[str, Cells]]:
-    """For each delimiter, the last `count` lines, if those above them are a title or the header."""
+    """Each way to split the last `count` lines, if those above them are a title or the header."""
     comments = [line[found.end() :] for line in lines if (found := COMMENT.match(line))]
-    for delimiter in ",;\t |":
-        records = split([line for line in lines if not COMMENT.match(line)], delimiter)
+    for (rule, kept), delimiter in ((r, d) for r in uncommented(lines) for d in ",;\t |"):
+        records = split(kept, delimiter)
         above = records[: max(len(records) - count, 0)]
         named = any(
             is_header(cells, source) for cells in [[], *above[-1:], *split(comments, delimiter)]
@@ -366,7 +377,7 @@ def tables(lines: list[str], source: dict[str, Any], count: int) -> Iterator[tup
             above.pop()  # Its names may be numbers.
         chosen = (["".join(cells[j : j + 1]) for j in source["positions"]] for cells in above)
         if named and not any(all(map(LIKE_A_NUMBER.fullmatch, cells)) for cells in chosen):
-            yield delimiter, records[-count:]
+            yield f"{delimiter!r} between cells{rule}", records[-count:]
 
 
 def readings(text: str, source: dict[str, Any], count: int) -> Iterator[tuple[str, str, Cells]]:
@@ -378,16 +389,16 @@ def readings(text: str, source: dict[str, Any], count: int) -> Iterator[tuple[st
         if is_header([], source):
             yield "as JSON", ".", [[str(row[j]) for j in positions] for row in listed]
         return
-    lines = re.split("[\r\n]+", text)
+    lines = re.split("[\r\n]+", text.removesuffix("\x1a"))
     if any(re.search(r"(^|\s)\d+:", line) for line in lines):
         filled = filter(str.strip, (line.partition("#")[0] for line in lines))
         rows = ({f"V{int(j)}": x for j, x in re.findall(r"(\d+):(\S+)", line)} for line in filled)
         if all(re.fullmatch(r"V(0|[1-9]\d*)", name) for name in source["columns"]):
             yield "as LIBSVM text", ".", [[r.get(x, "0") for x in source["columns"]] for r in rows]
-    for delimiter, records in tables(lines, source, count):
+    for way, records in tables(lines, source, count):
         cells = [["".join(record[j : j + 1]) for j in positions] for record in records]
         for mark in ".,":
-            yield f"with {delimiter!r} between cells and the decimal mark {mark!r}", mark, cells
+            yield f"with the decimal mark {mark!r} and {way}", mark, cells
 
 
 def source_of(paper: dict[str, Any], rows: Rows) -> dict[str, Any]:

@@ -78,13 +78,16 @@ def test_a_scale_must_be_right_to_its_stated_digits(prove, verify, monkeypatch):
     [
         ("Trial 2019\n\nGröße;b\n1.200,5;0\n;\n% a remark\n0;1\n1;1\n".encode("cp1252"), ()),
         ("```csv\na,b\n5,0\n0,1\n1,1\n```\n", ()),
+        ("a,b\n#DIV/0!,1\n5,0\n0,1\n1,1\n\x1a", ("--skip-incomplete",)),
+        ("a,b\n5,0\n! 9,9\n0,1\n1,1\n", ("--comment", "!")),
+        ("%fat,b\n5,0\n0,1\n1,1\n", ("--comment", "")),
         ("# a b\n1.5 0\n0 1\n1 1\n", ()),
         ('"a" "b"\n"1" 5 0\n"2" 0 7\n"3" 1 1\n', ()),
         ("2019,2020\n1,0\n0,1\n1,1\n", ("--header",)),
         ('name,a,b\n"two\nlines",1,0\nq,0,1\nr,1,1\n', ()),
         (",a,b\r\n0,5,0\r\n1,0,7\r\n2,1,1\r\n".encode("utf-16"), ()),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_a_true_proof_is_confirmed_however_its_table_is_laid_out(prove, verify, content, flags):
     assert "those of the data file, read with" in verify(prove(content, *flags), content).out
@@ -92,3 +95,7 @@ def test_a_true_proof_is_confirmed_however_its_table_is_laid_out(prove, verify, 
 
 def test_swapped_arguments_are_told_their_order(cli, prove, save):
     cli("verify", save(SMALL), save(prove(SMALL), "proof.json")).refused("give that first")
+
+
+def test_a_line_that_is_taken_for_a_comment_by_another_mark_is_disclosed(prove, verify):
+    assert "less the lines that start with '!'" in verify(prove(SMALL), SMALL + "!9,0\n").out
