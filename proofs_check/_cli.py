@@ -15,7 +15,7 @@ from typer import Argument, Exit, Option
 import ridgevol
 from _ridgevol_io import command, plots
 from _ridgevol_io.bundled import run_checker
-from _ridgevol_io.command import ADVANCED, Command, Json, file_option, print_json
+from _ridgevol_io.command import ADVANCED, Json, file_option, print_json
 from _ridgevol_io.files import check_writable, write_whole
 from _ridgevol_io.progress import Bar
 from _ridgevol_io.text import clipped, table
@@ -66,7 +66,7 @@ def _dumped(value: object) -> str:
     return jsonlib.dumps(value) + "\n"
 
 
-@app.command(cls=Command)
+@app.command()
 def audit(
     ids: Annotated[
         list[str] | None,
@@ -128,7 +128,7 @@ def audit(
     raise Exit(command.FAULT if result["differing"] else 0)
 
 
-@app.command(cls=Command)
+@app.command()
 def recheck(
     witnesses: Annotated[
         Path, Argument(metavar="WITNESSES", help="A file saved by proofs-check audit --witnesses.")
@@ -142,7 +142,7 @@ def recheck(
     raise Exit(run_checker("recheck_witnesses.py", witnesses))
 
 
-@app.command("self-test", cls=Command)
+@app.command("self-test")
 def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
     """Show that the audit's tests catch statements known to be false."""
     with _workers(jobs) as pool, Bar() as bar:
@@ -164,7 +164,7 @@ def self_test(seed: Seed = 0, jobs: Jobs = 1, json: Json = False) -> None:
     raise Exit(command.FAULT if result["differing"] else 0)
 
 
-@app.command("list", cls=Command)
+@app.command("list")
 def list_statements(json: Json = False) -> None:
     """List each statement's id, and where it stands in the paper."""
     if json:
@@ -179,7 +179,7 @@ def list_statements(json: Json = False) -> None:
         print(table([["id", "in the paper"], *([s.id, s.where] for s in CATALOGUE.values())]))
 
 
-@app.command(cls=Command)
+@app.command()
 def constants(
     d: Annotated[
         int, Option("-d", metavar="N", help="The number of coefficients in the regression.")
@@ -259,7 +259,7 @@ def constants(
     raise Exit(command.FAULT if result.get("trial", {}).get("verdict") == "refuted" else 0)
 
 
-@app.command(cls=Command)
+@app.command()
 def errata(json: Json = False) -> None:
     """Print the paper's slips, each with an example and a repair."""
     with Bar() as bar:

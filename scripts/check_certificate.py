@@ -340,17 +340,22 @@ def split(lines: list[str], delimiter: str) -> Cells:
     return [[cell.strip() for cell in cells] for cells in records if "".join(cells).strip()]
 
 
+def used(cells: list[str], source: dict[str, Any]) -> list[str]:
+    """The cells in the certificate's columns. A short line has empty ones there."""
+    return [cells[j] if j < len(cells) else "" for j in source["positions"]]
+
+
 def is_header(cells: list[str], source: dict[str, Any]) -> bool:
     """Only ASCII is compared, since the encoding is not known. R leaves out the first name."""
 
     def letters(name: str) -> str:
         return "".join(c for c in name if c.isascii() and not c.isspace())
 
-    stated = list(zip(source["positions"], map(letters, source["columns"]), strict=True))
-    return any(
-        all(letters("".join(names[j : j + 1]) or f"V{j + 1}") == name for j, name in stated)
-        for names in (cells, ["", *cells])
-    )
+    def spelt(line: list[str]) -> list[str]:
+        pairs = zip(used(line, source), source["positions"], strict=True)
+        return [letters(name or f"V{j + 1}") for name, j in pairs]
+
+    return list(map(letters, source["columns"])) in (spelt(cells), spelt(["", *cells]))
 
 
 def uncommented(lines: list[str]) -> Iterator[tuple[str, list[str]]]:
@@ -375,7 +380,7 @@ def tables(lines: list[str], source: dict[str, Any], count: int) -> Iterator[tup
         )
         if above and is_header(above[-1], source) and not is_header([], source):
             above.pop()  # Its names may be numbers.
-        chosen = (["".join(cells[j : j + 1]) for j in source["positions"]] for cells in above)
+        chosen = (used(cells, source) for cells in above)
         if named and not any(all(map(LIKE_A_NUMBER.fullmatch, cells)) for cells in chosen):
             yield f"{delimiter!r} between cells{rule}", records[-count:]
 
@@ -396,7 +401,7 @@ def readings(text: str, source: dict[str, Any], count: int) -> Iterator[tuple[st
         if all(re.fullmatch(r"V(0|[1-9]\d*)", name) for name in source["columns"]):
             yield "as LIBSVM text", ".", [[r.get(x, "0") for x in source["columns"]] for r in rows]
     for way, records in tables(lines, source, count):
-        cells = [["".join(record[j : j + 1]) for j in positions] for record in records]
+        cells = [used(record, source) for record in records]
         for mark in ".,":
             yield f"with the decimal mark {mark!r} and {way}", mark, cells
 
@@ -404,12 +409,13 @@ def readings(text: str, source: dict[str, Any], count: int) -> Iterator[tuple[st
 def source_of(paper: dict[str, Any], rows: Rows) -> dict[str, Any]:
     """A certificate that was made in Python names no file, and is for all the columns."""
     width = len(rows[0])
-    plain = {"positions": range(width), "columns": [], "skipped_rows": []}
+    names = [f"V{j + 1}" for j in range(width)]
+    plain = {"positions": range(width), "columns": names, "skipped_rows": []}
     source: dict[str, Any] = paper.get("source", plain)
-    need("source" not in paper or len(source["columns"]) == width, "a column's name has no column")
+    need(len(source["columns"]) == width, "a column's name has no column")
     need(all(whole(j) >= 0 for j in source["positions"]), "a column's position is negative")
     need(set(source["skipped_rows"]) <= set(paper["exclude"]), "a skipped row is not excluded")
-    return source | {"columns": source["columns"] or [f"V{j + 1}" for j in range(width)]}
+    return source
 
 
 def compare(source: dict[str, Any], rows: Rows, data: bytes) -> str:

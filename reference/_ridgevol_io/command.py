@@ -5,8 +5,8 @@ import json
 import os
 import signal
 import sys
-from collections.abc import Sequence
-from typing import Annotated, Any
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -14,6 +14,7 @@ from _ridgevol_io.text import visible
 
 FAULT, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 
+Entry = TypeVar("Entry", bound=Callable[..., Any])
 Json = Annotated[bool, typer.Option("--json", help="Print the whole result as one JSON object.")]
 Replace = Annotated[bool, typer.Option("--force", help="Replace files that are there and differ.")]
 SAVING, ADVANCED = "Saving results", "Less common options"  # Sections of a command's help.
@@ -23,7 +24,7 @@ def file_option(purpose: str, *flags: str, section: str | None = SAVING) -> Any:
     return typer.Option(*flags, metavar="FILE", help=purpose, rich_help_panel=section)
 
 
-class Command(typer.core.TyperCommand):
+class _Command(typer.core.TyperCommand):
     """Its plain help lists the options in the sections that Typer keeps for its boxed help."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
@@ -39,9 +40,14 @@ class Command(typer.core.TyperCommand):
                     formatter.write_dl(sections[name])
 
 
+class _Application(typer.Typer):
+    def command(self, name: str | None = None, **options: Any) -> Callable[[Entry], Entry]:
+        return super().command(name, cls=_Command, **options)
+
+
 def application(description: str, version: str = "") -> typer.Typer:
     """A group of commands with plain help text."""
-    app = typer.Typer(
+    app = _Application(
         help=description,
         add_completion=False,
         rich_markup_mode=None,

@@ -20,7 +20,7 @@ fixtures = command.application(
 Folder = Annotated[Path, Argument(metavar="DIR", help="The folder of fixtures.")]
 
 
-@fixtures.command(cls=command.Command)
+@fixtures.command()
 def export(
     folder: Folder,
     regenerate: Annotated[
@@ -44,7 +44,7 @@ def export(
         print(visible(f"wrote {counted(len(contents), 'file')} to {folder}"))
 
 
-@fixtures.command(cls=command.Command)
+@fixtures.command()
 def verify(folder: Folder, json: Json = False) -> None:
     """Compute every answer in a folder of fixtures again."""
     with working():

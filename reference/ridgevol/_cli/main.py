@@ -43,7 +43,7 @@ def run(arguments: Sequence[str]) -> int:
         if isinstance(entry, typer.Typer):
             app.add_typer(entry, name=name)
         else:
-            app.command(cls=command.Command)(entry)
+            app.command()(entry)
     return command.run(app, "ridgevol", arguments, RidgevolError)
 
 

@@ -103,6 +103,6 @@ def read_npy(data: bytes, options: ReadOptions, notices: list[str]) -> Loaded:
         finite[skipped] = False
         whole = np.where(finite, array, 0)
     loaded = _select(read_matrix("vectors", whole), options, notices)
-    notices += doubts_in_array(loaded.columns, np.nan_to_num(loaded.fields["vectors"].floats))
+    notices += doubts_in_array(loaded.columns, loaded.fields["vectors"].floats)
     loaded.skipped, loaded.record = skipped, lambda i: list(map(str, array[i].tolist()))
     return loaded

@@ -153,8 +153,8 @@ def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
             f"--delimiter {shown(delimiter)} cannot be used; "
             "give comma, semicolon, tab, space or one sign such as '|'"
         )
-    grid = Grid([], [], delimiter)
-    lines = track(numbered_lines(text, skip), text.count("\n") + 2, "reading")
+    grid, breaks = Grid([], [], delimiter), text.count("\n")
+    lines = track(numbered_lines(text, skip), breaks + 2, "reading")
     for number, comment, cells in _records(lines, delimiter, options):
         if not any(cells):
             grid.blanks.append(number)
@@ -164,6 +164,6 @@ def read_delimited(text: str, options: ReadOptions, notices: list[str]) -> Grid:
             grid.rows.append(cells)
             grid.places.append(number)
             if len(grid.rows) == _SAMPLE_LINES:  # Too many cells are refused before most are split.
-                rows = text.count("\n") - text.count("\n\n") - _limits.SPARE_LINES
+                rows = breaks - text.count("\n\n") - _limits.SPARE_LINES
                 _limits.at_most(rows * (trimmed_length(cells) - 1), _limits.CELLS, "cells or more")
     return grid

@@ -1,5 +1,6 @@
 """Pointing at what was read as data, and may not be."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -38,8 +39,10 @@ def _counts_rows(column: Sequence[Cell]) -> bool:
 
 
 def counts_rows(column: "Floats") -> bool:
-    """The same for an array."""
-    return _counts_rows(column[:5].tolist()) and bool((column[1:] - column[:-1] == 1).all())
+    """The same for an array, which has NaN for a number that no float holds."""
+    start = column[:5].tolist()
+    counting = all(map(math.isfinite, start)) and _counts_rows(start)
+    return counting and bool((column[1:] - column[:-1] == 1).all())
 
 
 def _is_numbering(name: str, cells: Sequence[str]) -> bool:

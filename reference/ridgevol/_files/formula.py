@@ -29,9 +29,10 @@ def _refuse_lost_powers(formula: str) -> None:
 
     tokens = list(tokenize(formula))
     for left, sign, right in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        raised = sign.token in ("^", "**") or (sign.token in "*:" and left.token == right.token)
-        if raised and left.kind is left.Kind.NAME:
-            power = right.token if sign.token in ("^", "**") else 2
+        raised = sign.token in ("^", "**")
+        squared = sign.token in ("*", ":") and left.token == right.token
+        if (raised or squared) and left.kind is left.Kind.NAME:
+            power = right.token if raised else 2
             raise InputError(
                 f"--model: {shown(left.token + sign.token + right.token)} is no power in a "
                 f"formula, and would be lost; write {shown(f'I({left.token}**{power})')}"
